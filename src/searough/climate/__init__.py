@@ -1,0 +1,1 @@
+"""The joint model of Hs and steepness: distributions, site files and fitting."""

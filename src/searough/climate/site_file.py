@@ -1,0 +1,38 @@
+"""Site files, and the published sites that ship with the package."""
+
+from pathlib import Path
+
+from searough.climate.forms import FORMS
+from searough.climate.site import Site
+from searough.errors import InputError, describe_unknown
+from searough.files import PathLike, write_text
+from searough.toml_tables import load_toml, to_table
+
+FORMAT_VERSION = 1
+DEFAULT_SITE = "northern-north-sea"
+
+_PRESETS = Path(__file__).parent / "presets"
+
+
+def preset_names() -> list[str]:
+    """The built-in sites, the default first."""
+    names = (path.stem for path in _PRESETS.glob("*.toml"))
+    return sorted(names, key=lambda name: (name != DEFAULT_SITE, name))
+
+
+def load_site(site: PathLike = DEFAULT_SITE) -> Site:
+    """A built-in site by its name, or a site file by its path."""
+    if site in preset_names():
+        path = _PRESETS / f"{site}.toml"
+    elif Path(site).suffix or Path(site).exists():
+        path = Path(site)
+    else:
+        raise InputError(describe_unknown("site", str(site), preset_names()))
+    return load_toml(path, Site, FORMAT_VERSION, FORMS)
+
+
+def save_site(site: Site, path: PathLike) -> None:
+    """Write a site file that `load_site` reads back to an equal site."""
+    import tomli_w
+
+    write_text(path, tomli_w.dumps({"format_version": FORMAT_VERSION} | to_table(site)))

@@ -1,0 +1,40 @@
+"""The wind that goes with a sea state."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+from numpy.typing import ArrayLike
+
+from searough.climate.model import WindRelation
+from searough.errors import require_non_negative, require_positive
+from searough.numerics import FloatArray, floats
+
+
+@dataclass(frozen=True)
+class PowerWind(WindRelation):
+    """U10 = offset + scale Hs^hs_exponent sp^sp_exponent, in m/s for Hs in m."""
+
+    form: ClassVar[str] = "power"
+
+    scale: float
+    hs_exponent: float
+    sp_exponent: float = 0.0
+    offset: float = 0.0
+
+    def __post_init__(self) -> None:
+        require_positive("scale", self.scale)
+        require_non_negative("offset", self.offset)
+
+    def __call__(self, hs: ArrayLike, sp: ArrayLike) -> FloatArray:
+        waves = floats(hs) ** self.hs_exponent * floats(sp) ** self.sp_exponent
+        return self.offset + self.scale * waves
+
+    @property
+    def equation(self) -> str:
+        offset = f"{self.offset:.4g} + " if self.offset else ""
+        steepness = f" sp^{self.sp_exponent:.3g}" if self.sp_exponent else ""
+        return f"U10 = {offset}{self.scale:.4g} Hs^{self.hs_exponent:.3g}{steepness}"
+
+
+# Li, Gao & Moan (2013), site "Norway 5". It stands in at sites that have no wind of their own.
+NORTH_SEA_WIND = PowerWind(scale=3.001, hs_exponent=0.745, offset=2.5)

@@ -1,0 +1,1 @@
+"""Design values: moments, return values, surge, uncertainty and checks."""

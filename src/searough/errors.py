@@ -1,0 +1,63 @@
+"""The errors that searough raises on purpose. Each message names the cause and the remedy."""
+
+import difflib
+import math
+from collections.abc import Iterable
+
+
+class SearoughError(Exception):
+    """Base class of every error that the user can mend."""
+
+
+class InputError(SearoughError, ValueError):
+    """An argument or option has a value that cannot be used."""
+
+
+class RecordError(InputError):
+    """A record cannot be read, or cannot be read without guessing."""
+
+
+class SiteFileError(InputError):
+    """A site or study file is broken, or was written by a newer release."""
+
+
+class FitError(SearoughError):
+    """A record cannot support the model that was asked for."""
+
+
+class MissingExtraError(SearoughError, ImportError):
+    """An optional dependency is not installed."""
+
+    @classmethod
+    def for_extra(cls, purpose: str, extra: str) -> "MissingExtraError":
+        return cls(
+            f"{purpose} needs the '{extra}' extra. "
+            f'Install it from the searough folder with: pip install ".[{extra}]"'
+        )
+
+
+def describe_unknown(kind: str, name: str, known: Iterable[str]) -> str:
+    """Word the error for a name that is not among `known`, with the nearest match."""
+    choices = list(known)
+    nearest = difflib.get_close_matches(name.lower(), choices, n=1, cutoff=0.5)
+    guess = f" Did you mean '{nearest[0]}'?" if nearest else ""
+    return f"Unknown {kind} '{name}'.{guess} Choose from: {', '.join(choices) or 'none'}."
+
+
+def require_choice(kind: str, name: str, known: Iterable[str]) -> str:
+    choices = list(known)
+    if name not in choices:
+        raise InputError(describe_unknown(kind, name, choices))
+    return name
+
+
+def require_positive(name: str, value: float) -> float:
+    if not (math.isfinite(value) and value > 0):
+        raise InputError(f"{name} is {value:g}; give a finite number above 0.")
+    return value
+
+
+def require_non_negative(name: str, value: float) -> float:
+    if not (math.isfinite(value) and value >= 0):
+        raise InputError(f"{name} is {value:g}; give a finite number of 0 or more.")
+    return value

@@ -1,0 +1,49 @@
+"""Validity flags: the reasons why a number is missing or not to be trusted.
+
+The flags here can mark any result. A backend defines its own beside its equations.
+"""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Flag:
+    """A short name for tables and JSON, and one sentence on what it means."""
+
+    name: str
+    meaning: str
+
+    def __str__(self) -> str:
+        return self.name
+
+
+INVALID_STATE = Flag(
+    "invalid-state", "Hs, Tp or U10 is missing, negative or not finite, or Tp is 0: no value."
+)
+NO_SOLUTION = Flag("no-solution", "The roughness model has no solution for this state: no value.")
+Z0_TOO_LARGE = Flag("z0-too-large", "z0 reaches 10 m, where the log profile fails: no value.")
+TOO_STEEP = Flag(
+    "too-steep", "The sea state is steeper than the design limit (1/15, falling to 1/25 at 15 s)."
+)
+HIGH_DRAG = Flag("high-drag", "C10 is above 0.0026, the level at which measured drag saturates.")
+HIGH_WIND = Flag("high-wind", "U10 is above 30 m/s, beyond the range of the log-profile drag law.")
+NOT_DEEP = Flag("not-deep", "The model assumes deep water, and the depth is under half of Lp.")
+SMOOTH_FLOOR = Flag(
+    "smooth-floor", "The model gives less than the smooth-flow z0, which is reported instead."
+)
+CAPPED = Flag("capped", "C10 is held at the cap that was asked for.")
+
+CLIPPED = Flag("clipped", "The value sits where the steepness limit cuts the contour.")
+AT_CEILING = Flag(
+    "at-ceiling", "The steepness limit holds the value at a ceiling: it no longer grows with T."
+)
+ALL_TOO_STEEP = Flag("all-too-steep", "The whole contour is steeper than the limit: no value.")
+LOWER_BOUND = Flag(
+    "lower-bound", "The model has no solution on part of the contour: the value is a lower bound."
+)
+PARTLY_UNSOLVED = Flag(
+    "partly-unsolved", "Some sea states have no solution; their probability is given as unsolved."
+)
+BEYOND_RECORD = Flag(
+    "beyond-record", "The return period is more than 4 times the length of the fitted record."
+)

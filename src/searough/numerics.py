@@ -1,0 +1,43 @@
+"""Array types and the small numerical tools that several layers share."""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+FloatArray = NDArray[np.float64]
+BoolArray = NDArray[np.bool_]
+
+# Called with (steps done, steps in all). The library reports progress; only the command draws it.
+Progress = Callable[[int, int], None]
+
+
+def floats(values: ArrayLike) -> FloatArray:
+    return np.asarray(values, dtype=np.float64)
+
+
+@cache
+def _unit_rule(nodes: int) -> tuple[FloatArray, FloatArray]:
+    x, weights = np.polynomial.legendre.leggauss(nodes)
+    return (x + 1) / 2, weights / 2
+
+
+def gauss_panels(edges: ArrayLike, nodes: int) -> tuple[FloatArray, FloatArray]:
+    """Gauss-Legendre points and weights on the panels between `edges` (sorted on the last axis).
+
+    The last axis of both results has `nodes` entries per panel; other axes are kept.
+    """
+    edges = floats(edges)
+    x, weights = _unit_rule(nodes)
+    start, width = edges[..., :-1, None], np.diff(edges)[..., None]
+    shape = (*edges.shape[:-1], (edges.shape[-1] - 1) * nodes)
+    return (start + width * x).reshape(shape), (width * weights).reshape(shape)
+
+
+def weighted_quantile(values: ArrayLike, weights: ArrayLike, levels: ArrayLike) -> FloatArray:
+    """Quantiles of weighted values, each value sitting at the middle of its own weight."""
+    order = np.argsort(floats(values))
+    ranked, mass = floats(values)[order], floats(weights)[order]
+    position = (np.cumsum(mass) - mass / 2) / mass.sum()
+    return floats(np.interp(floats(levels), position, ranked))

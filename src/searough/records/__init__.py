@@ -1,0 +1,1 @@
+"""Files and arrays to one screened, time-weighted record."""

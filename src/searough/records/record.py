@@ -1,0 +1,88 @@
+"""A screened, time-weighted record of sea states."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from searough.constants import HOURS_PER_YEAR
+from searough.numerics import BoolArray, FloatArray
+from searough.waves.steepness import steepness
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_PER_STATE = ("hs", "tp", "weight", "time", "u10", "direction", "hs_width", "tp_width")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How a record was read: its files, its columns and the rows that were left out."""
+
+    sources: tuple[Path, ...] = ()
+    rows_read: int = 0
+    # Reason to number of rows.
+    dropped: Mapping[str, int] = field(default_factory=dict)
+    # Quantity ("hs", "tp", "u10", ...) to the column and unit that it was taken from.
+    columns: Mapping[str, str] = field(default_factory=dict)
+    # Conversions and assumptions that every result from this record must state.
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Record:
+    """Sea states in time order: Hs (m), Tp (s), and where known U10 (m/s) and direction.
+
+    `weight` is the time that each state stands for, in units of the usual step
+    `state_hours`, so it is about 1 in an even record. A scatter table has one state per
+    occupied bin, at the bin's centre, weighted by its count.
+    """
+
+    hs: FloatArray
+    tp: FloatArray
+    weight: FloatArray
+    # None if the input has no times and the user gave no duration.
+    state_hours: float | None
+    time: NDArray[np.datetime64] | None = None
+    # NaN for the states that lack it.
+    u10: FloatArray | None = None
+    # Degrees clockwise from north that the waves come from; NaN for the states that lack it.
+    direction: FloatArray | None = None
+    # Bin widths, for a scatter table only.
+    hs_width: FloatArray | None = None
+    tp_width: FloatArray | None = None
+    # False for a scatter table of shares, whose weights are then scaled to the fewest states
+    # that could give its smallest entry.
+    length_known: bool = True
+    # The part of all time that the record represents: below 1 for a season or a sector.
+    time_share: float = 1.0
+    name: str = "record"
+    reading: Reading = field(default_factory=Reading)
+
+    def __len__(self) -> int:
+        return len(self.hs)
+
+    @property
+    def sp(self) -> FloatArray:
+        return steepness(self.hs, self.tp)
+
+    @property
+    def years(self) -> float | None:
+        """Years of observation, gaps left out. A season counts one year per whole season."""
+        if self.state_hours is None:
+            return None
+        return float(self.weight.sum()) * self.state_hours / (HOURS_PER_YEAR * self.time_share)
+
+    def select(self, keep: BoolArray | NDArray[np.intp]) -> "Record":
+        """The states picked by a mask or by indices, with their weights unchanged."""
+        columns = {name: getattr(self, name) for name in _PER_STATE}
+        return replace(self, **{n: v[keep] for n, v in columns.items() if v is not None})
+
+    def to_frame(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        columns = {"time": self.time} | {name: getattr(self, name) for name in _PER_STATE}
+        return pd.DataFrame({n: v for n, v in columns.items() if v is not None}).assign(sp=self.sp)

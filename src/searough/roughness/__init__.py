@@ -1,0 +1,1 @@
+"""Roughness backends: sea states in, z0 out."""

@@ -1,0 +1,138 @@
+"""What a roughness backend is, and the handling that all of them share."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from searough import flags
+from searough.constants import REFERENCE_HEIGHT, SATURATED_C10
+from searough.errors import InputError, require_positive
+from searough.flags import Flag
+from searough.numerics import BoolArray, FloatArray, floats
+from searough.roughness.result import Roughness
+from searough.waves.dispersion import peak_wavelength
+from searough.waves.steepness import is_too_steep
+from searough.wind.profile import drag_coefficient, friction_velocity
+
+_HIGHEST_WIND = 30.0
+
+
+@dataclass(frozen=True)
+class SeaStates:
+    """One-dimensional arrays of valid states: Hs >= 0 m, Tp > 0 s, U10 >= 0 m/s.
+
+    `u10` is NaN where no wind was given, which only a backend that needs none will see.
+    """
+
+    hs: FloatArray
+    tp: FloatArray
+    u10: FloatArray
+    depth: float | None = None
+
+    @property
+    def wavelength(self) -> FloatArray:
+        """Lp of the peak wave in m, at this depth."""
+        return peak_wavelength(self.tp, self.depth)
+
+    @property
+    def phase_speed(self) -> FloatArray:
+        """cp = Lp/Tp in m/s, at this depth."""
+        return self.wavelength / self.tp
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A backend's answer, one entry per state: z0 in m, NaN where there is none."""
+
+    z0: FloatArray
+    flags: Mapping[Flag, BoolArray] = field(default_factory=dict)
+    diagnostics: Mapping[str, FloatArray] = field(default_factory=dict)
+
+
+class Backend(ABC):
+    """A roughness model. Subclass it as a frozen dataclass whose fields are its constants."""
+
+    name: ClassVar[str]
+    reference: ClassVar[str]
+    validity: ClassVar[str]
+    # True if `solve` uses the depth. Otherwise a depth that is not deep is flagged.
+    finite_depth: ClassVar[bool] = False
+
+    @property
+    def needs_wind(self) -> bool:
+        return True
+
+    @abstractmethod
+    def solve(self, states: SeaStates) -> Solution:
+        """Give z0 for valid states. Floating-point warnings are off while this runs."""
+
+    def __call__(
+        self,
+        hs: ArrayLike,
+        tp: ArrayLike,
+        u10: ArrayLike | None = None,
+        depth: float | None = None,
+    ) -> Roughness:
+        """z0, u*, C10 and flags for Hs (m), Tp (s) and U10 (m/s), broadcast together."""
+        if u10 is None and self.needs_wind:
+            raise InputError(f"The '{self.name}' model needs wind: give u10 (--u10) in m/s.")
+        if depth is not None:
+            require_positive("depth", depth)
+        hs, tp, wind = _broadcast(hs, tp, np.nan if u10 is None else u10)
+        has_wind = np.isfinite(wind) & (wind >= 0)
+        valid = np.isfinite(hs) & (hs >= 0) & np.isfinite(tp) & (tp > 0)
+        valid &= has_wind if self.needs_wind else has_wind | np.isnan(wind)
+        states = SeaStates(hs[valid], tp[valid], wind[valid], depth)
+        with np.errstate(all="ignore"):
+            solution = self.solve(states) if valid.any() else Solution(np.empty(0))
+            solved_z0, marks = self._review(states, solution)
+
+        def spread(values: ArrayLike, fill: float | bool) -> np.ndarray:
+            whole = np.full(valid.shape, fill)
+            whole[valid] = values
+            return whole
+
+        z0 = spread(solved_z0, np.nan)
+        raised = {flags.INVALID_STATE: ~valid} | {f: spread(m, False) for f, m in marks.items()}
+        return Roughness(
+            roughness=self.name,
+            hs=hs,
+            tp=tp,
+            u10=wind,
+            z0=z0,
+            ustar=friction_velocity(wind, z0),
+            c10=drag_coefficient(z0),
+            flags={flag: mask for flag, mask in raised.items() if mask.any()},
+            diagnostics={k: spread(v, np.nan) for k, v in solution.diagnostics.items()},
+        )
+
+    def _review(
+        self, states: SeaStates, solution: Solution
+    ) -> tuple[FloatArray, dict[Flag, BoolArray]]:
+        """Blank the values that cannot stand, and add the flags common to all backends."""
+        z0 = np.broadcast_to(floats(solution.z0), states.hs.shape)
+        unsolved, too_large = ~(z0 >= 0), z0 >= REFERENCE_HEIGHT
+        z0 = np.where(unsolved | too_large, np.nan, z0)
+        marks = {
+            flags.NO_SOLUTION: unsolved,
+            flags.Z0_TOO_LARGE: too_large,
+            flags.TOO_STEEP: is_too_steep(states.hs, states.tp),
+            flags.HIGH_DRAG: drag_coefficient(z0) > SATURATED_C10 * (1 + 1e-9),
+            flags.HIGH_WIND: states.u10 > _HIGHEST_WIND,
+        }
+        if states.depth is not None and not self.finite_depth:
+            marks[flags.NOT_DEEP] = states.depth < peak_wavelength(states.tp) / 2
+        for flag, mask in solution.flags.items():
+            marks[flag] = marks.get(flag, False) | mask
+        return z0, marks
+
+
+def _broadcast(hs: ArrayLike, tp: ArrayLike, u10: ArrayLike) -> tuple[FloatArray, ...]:
+    try:
+        return tuple(np.broadcast_arrays(floats(hs), floats(tp), floats(u10)))
+    except ValueError as error:
+        raise InputError(f"hs, tp and u10 must be numbers of matching shapes: {error}") from error

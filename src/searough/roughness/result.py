@@ -1,0 +1,54 @@
+"""The result of running a roughness backend."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from searough.flags import Flag
+from searough.numerics import BoolArray, FloatArray
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Roughness:
+    """z0 (m), u* (m/s) and C10 per state, NaN where there is none.
+
+    `flags` maps each flag that was raised to the states it marks. `diagnostics` holds the
+    backend's inner quantities, in SI units.
+    """
+
+    roughness: str
+    hs: FloatArray
+    tp: FloatArray
+    u10: FloatArray
+    z0: FloatArray
+    ustar: FloatArray
+    c10: FloatArray
+    flags: Mapping[Flag, BoolArray]
+    diagnostics: Mapping[str, FloatArray]
+
+    def flags_by_state(self) -> list[tuple[Flag, ...]]:
+        """The flags of each state, in flattened order."""
+        code = np.zeros(self.z0.size, dtype=np.int64)
+        for bit, mask in enumerate(self.flags.values()):
+            code |= mask.ravel().astype(np.int64) << bit
+        combinations = {
+            int(each): tuple(flag for bit, flag in enumerate(self.flags) if each >> bit & 1)
+            for each in np.unique(code)
+        }
+        return [combinations[each] for each in code.tolist()]
+
+    def to_frame(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        numbers = {n: getattr(self, n) for n in ("hs", "tp", "u10", "z0", "ustar", "c10")}
+        return pd.DataFrame(
+            {"roughness": self.roughness}
+            | {name: values.ravel() for name, values in numbers.items()}
+            | {"flags": [[flag.name for flag in each] for each in self.flags_by_state()]}
+            | {name: values.ravel() for name, values in self.diagnostics.items()}
+        )

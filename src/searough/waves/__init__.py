@@ -1,0 +1,1 @@
+"""Steepness, dispersion, period conversions and wave spectra."""

@@ -1,0 +1,1 @@
+"""The mean wind profile, drag, gust spectra and gust time series."""
