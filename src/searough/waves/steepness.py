@@ -38,6 +38,13 @@ def limit_at_height(hs: ArrayLike) -> FloatArray:
     return limit_at_period(tp)
 
 
+def limit_curve(highest_hs: float) -> tuple[FloatArray, FloatArray]:
+    """(Hs, sp) along the limit from near 0 to `highest_hs` m, its two corners included."""
+    corners = G * floats(_LIMIT_STEEPNESS) * floats(_LIMIT_PERIODS) ** 2 / (2 * np.pi)
+    hs = np.union1d(highest_hs * np.linspace(1e-4, 1, 200) ** 2, corners[corners < highest_hs])
+    return hs, limit_at_height(hs)
+
+
 def is_too_steep(hs: ArrayLike, tp: ArrayLike) -> BoolArray:
     """Whether a state is past the limit by more than rounding."""
     return steepness(hs, tp) > limit_at_period(tp) * (1 + 1e-9)

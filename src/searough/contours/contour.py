@@ -1,0 +1,85 @@
+"""An environmental contour, as points and as polygons."""
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from searough.climate.site import Site
+from searough.contours.clipping import clip_to_limit
+from searough.contours.methods import contour_region
+from searough.contours.region import Region
+from searough.errors import InputError
+from searough.numerics import BoolArray, FloatArray, floats
+from searough.waves.steepness import limit_at_height, peak_period
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from shapely import Polygon
+
+_FEWEST_POINTS, _MOST_POINTS = 8, 20_000
+
+
+@dataclass(frozen=True)
+class Contour:
+    """Points (Hs in m, sp) once round a contour. The last does not repeat the first."""
+
+    return_period: float
+    method: str
+    limited: bool
+    hs: FloatArray
+    sp: FloatArray
+    _region: Region = field(repr=False)
+
+    @property
+    def tp(self) -> FloatArray:
+        return peak_period(self.hs, self.sp)
+
+    @property
+    def polygon(self) -> "Polygon":
+        """The contour with x = Hs and y = sp."""
+        return self._polygon(self.sp)
+
+    @property
+    def polygon_tp(self) -> "Polygon":
+        """The contour with x = Hs and y = Tp."""
+        return self._polygon(self.tp)
+
+    def _polygon(self, y: FloatArray) -> "Polygon":
+        from shapely import Polygon
+
+        return Polygon(np.column_stack([self.hs, y]))
+
+    def contains(self, hs: ArrayLike, sp: ArrayLike) -> BoolArray:
+        """Which of the states (Hs in m, sp) lie inside."""
+        inside = self._region.contains(hs, sp)
+        return inside & (floats(sp) <= limit_at_height(hs)) if self.limited else inside
+
+    def to_frame(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        names = ("return_period", "method", "hs", "sp", "tp")
+        return pd.DataFrame({name: getattr(self, name) for name in names})
+
+
+def contour(
+    site: Site,
+    return_period: float,
+    method: str = "iform",
+    *,
+    points: int = 360,
+    limited: bool = False,
+) -> Contour:
+    """The contour of `return_period` years, for the site's state duration.
+
+    `method` is "iform", "isorm", "direct-sampling" or "highest-density". With `limited`, the
+    part steeper than the design limit is cut off, which changes the number of points.
+    """
+    if not _FEWEST_POINTS <= points <= _MOST_POINTS:
+        raise InputError(f"points is {points}; give {_FEWEST_POINTS} to {_MOST_POINTS}.")
+    region = contour_region(site, return_period, method, points)
+    hs, sp = region.trace(np.arange(points) / points)
+    if limited:
+        hs, sp = clip_to_limit(hs, sp)
+    return Contour(float(return_period), method, limited, hs, sp, region)
