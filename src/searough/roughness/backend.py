@@ -1,12 +1,12 @@
 """What a roughness backend is, and the handling that all of them share."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import ClassVar
+from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from searough import flags
 from searough.constants import REFERENCE_HEIGHT, SATURATED_C10
@@ -19,6 +19,9 @@ from searough.waves.steepness import is_too_steep
 from searough.wind.profile import drag_coefficient, friction_velocity
 
 _HIGHEST_WIND = 30.0
+
+# Picks some of the states of a batch.
+Selection = slice | BoolArray | NDArray[np.intp]
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,10 @@ class SeaStates:
     u10: FloatArray
     depth: float | None = None
 
-    @property
+    def take(self, which: Selection) -> "SeaStates":
+        return SeaStates(self.hs[which], self.tp[which], self.u10[which], self.depth)
+
+    @cached_property
     def wavelength(self) -> FloatArray:
         """Lp of the peak wave in m, at this depth."""
         return peak_wavelength(self.tp, self.depth)
@@ -46,21 +52,63 @@ class SeaStates:
 
 @dataclass(frozen=True)
 class Solution:
-    """A backend's answer, one entry per state: z0 in m, NaN where there is none."""
+    """A backend's answer, one entry per state: z0 in m, NaN where there is none.
+
+    For a state without a z0, `exceeds` may hold a z0 that the state is known to be rougher than
+    (infinity where the drag runs away). A cap on C10 uses it.
+    """
 
     z0: FloatArray
     flags: Mapping[Flag, BoolArray] = field(default_factory=dict)
     diagnostics: Mapping[str, FloatArray] = field(default_factory=dict)
+    exceeds: FloatArray | float = np.nan
+
+    def adding(
+        self,
+        flags: Mapping[Flag, BoolArray],
+        diagnostics: Mapping[str, FloatArray] | None = None,
+    ) -> "Solution":
+        """The same answer with more flags and diagnostics."""
+        merged = {**self.diagnostics, **(diagnostics or {})}
+        return Solution(self.z0, {**self.flags, **flags}, merged, self.exceeds)
+
+
+def solve_in_blocks(
+    solve: Callable[[SeaStates], Solution], states: SeaStates, size: int
+) -> Solution:
+    """Run `solve` on `size` states at a time, so that its arrays stay in the processor's cache."""
+    starts = range(0, states.hs.size, size)
+    parts = [solve(states.take(slice(start, start + size))) for start in starts]
+    return Solution(
+        np.concatenate([part.z0 for part in parts]),
+        {flag: np.concatenate([part.flags[flag] for part in parts]) for flag in parts[0].flags},
+        {k: np.concatenate([part.diagnostics[k] for part in parts]) for k in parts[0].diagnostics},
+        np.concatenate([np.broadcast_to(part.exceeds, part.z0.shape) for part in parts]),
+    )
 
 
 class Backend(ABC):
-    """A roughness model. Subclass it as a frozen dataclass whose fields are its constants."""
+    """A roughness model. Subclass it as a frozen dataclass whose fields are its constants.
 
-    name: ClassVar[str]
-    reference: ClassVar[str]
-    validity: ClassVar[str]
-    # True if `solve` uses the depth. Otherwise a depth that is not deep is flagged.
-    finite_depth: ClassVar[bool] = False
+    A class attribute can stand in for any of the properties.
+    """
+
+    @property
+    def name(self) -> str:
+        return type(self).__name__
+
+    @property
+    def reference(self) -> str:
+        return "not stated"
+
+    @property
+    def validity(self) -> str:
+        return "not stated"
+
+    @property
+    def finite_depth(self) -> bool:
+        """True if `solve` allows for the depth. Otherwise a depth that is not deep is flagged."""
+        return False
 
     @property
     def needs_wind(self) -> bool:
@@ -96,6 +144,9 @@ class Backend(ABC):
             whole[valid] = values
             return whole
 
+        def finite(values: FloatArray) -> FloatArray:
+            return np.where(np.isinf(values), np.nan, values)
+
         z0 = spread(solved_z0, np.nan)
         raised = {flags.INVALID_STATE: ~valid} | {f: spread(m, False) for f, m in marks.items()}
         return Roughness(
@@ -107,7 +158,7 @@ class Backend(ABC):
             ustar=friction_velocity(wind, z0),
             c10=drag_coefficient(z0),
             flags={flag: mask for flag, mask in raised.items() if mask.any()},
-            diagnostics={k: spread(v, np.nan) for k, v in solution.diagnostics.items()},
+            diagnostics={k: finite(spread(v, np.nan)) for k, v in solution.diagnostics.items()},
         )
 
     def _review(

@@ -6,18 +6,23 @@ from typing import ClassVar
 from searough.errors import require_positive
 from searough.flags import Flag
 from searough.roughness.backend import Backend, SeaStates, Solution
+from searough.roughness.friction import smooth_z0, solve_profile
 
 LOW_STEEPNESS = Flag("low-steepness", "sp is below 0.02, under the range of the steepness law.")
 
 
 @dataclass(frozen=True)
 class PowerLaw(Backend):
-    """z0 = c Hs (Hs/Lp)^d in m. In deep water Hs/Lp is sp."""
+    """z0 = c Hs (Hs/Lp)^d in m. In deep water Hs/Lp is sp.
+
+    With `smooth`, the smooth-flow term 0.11 nu/u* is added, and the law then needs wind.
+    """
 
     finite_depth: ClassVar[bool] = True
 
     c: float
     d: float
+    smooth: bool = False
 
     def __post_init__(self) -> None:
         require_positive("c", self.c)
@@ -25,11 +30,17 @@ class PowerLaw(Backend):
 
     @property
     def needs_wind(self) -> bool:
-        return False
+        return self.smooth
 
     def solve(self, states: SeaStates) -> Solution:
         sp = states.hs / states.wavelength
-        return Solution(self.c * states.hs * sp**self.d, {LOW_STEEPNESS: sp < 0.02})
+        waves = self.c * states.hs * sp**self.d
+        solution = Solution(waves)
+        if self.smooth:
+            solution = solve_profile(
+                lambda ustar, which: waves[which] + smooth_z0(ustar), states.u10
+            )
+        return solution.adding({LOW_STEEPNESS: sp < 0.02})
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,92 @@
+"""The u* solver for every model that gives z0 as a function of the friction velocity."""
+
+from abc import abstractmethod
+from collections.abc import Callable
+
+import numpy as np
+
+from searough.constants import KAPPA, NU_AIR, REFERENCE_HEIGHT, G
+from searough.flags import Flag
+from searough.numerics import FloatArray
+from searough.roughness.backend import Backend, SeaStates, Selection, Solution, solve_in_blocks
+from searough.wind.profile import friction_velocity
+
+CALM = Flag("calm", "The wind is too light for this model to define a roughness.")
+RUNAWAY = Flag("runaway", "Drag and roughness feed each other without settling on a value.")
+UNSETTLED = Flag("unsettled", "The iteration on u* did not settle within 100 passes.")
+
+# Gives z0 from u*, for the selected states.
+RoughnessLaw = Callable[[FloatArray, Selection], FloatArray]
+
+CALM_WIND = 0.01
+FIRST_GUESS = 0.035  # u*/U10
+MOST_PASSES = 100
+_BLOCK = 16_384
+
+
+def smooth_z0(ustar: FloatArray) -> FloatArray:
+    """z0 = 0.11 nu/u* in m: the roughness of aerodynamically smooth flow."""
+    return 0.11 * NU_AIR / ustar
+
+
+def solve_profile(law: RoughnessLaw, u10: FloatArray, tolerance: float = 1e-7) -> Solution:
+    """Solve U10 = (u*/kappa) ln(10/z0(u*)) for its smallest u*, and give z0 there.
+
+    The unknown is L = ln(10/z0) = kappa U10/u*, and the misfit is L - ln(10/z0(u*)). For the laws
+    in use the misfit is convex wherever it can lose its root. Secant steps from the side of small
+    u* therefore cannot jump the root, and a slope that turns over shows that there is none.
+    """
+    z0 = np.full(u10.shape, np.nan)
+    runaway = np.zeros(u10.shape, dtype=bool)
+    calm = u10 < CALM_WIND
+    active = np.flatnonzero(~calm)
+    log = np.full(active.size, KAPPA / FIRST_GUESS)
+    last_log = last_misfit = np.full(active.size, np.nan)
+    for _ in range(MOST_PASSES):
+        if not active.size:
+            break
+        which = slice(None) if active.size == u10.size else active
+        trial = law(KAPPA * u10[which] / log, which)
+        misfit = log - np.log(REFERENCE_HEIGHT / trial)
+        slope = (misfit - last_misfit) / (log - last_log)
+        step = misfit / np.where(slope > 0, slope, 1.0)
+        last_log, last_misfit = log, misfit
+        log = np.clip(log - step, 0.6 * log, 3 * log)
+
+        settled = (np.abs(step) < tolerance) | (trial == 0)
+        lost = ~settled & (misfit > 0) & ((slope <= 0) | (log < 0.1))
+        going = ~(settled | lost | np.isnan(misfit))
+        if not going.all():
+            root = REFERENCE_HEIGHT * np.exp(-log[settled])
+            z0[active[settled]] = np.where(trial[settled] == 0, 0.0, root)
+            runaway[active[lost]] = True
+            active, log = active[going], log[going]
+            last_log, last_misfit = last_log[going], last_misfit[going]
+    unsettled = np.zeros(u10.shape, dtype=bool)
+    unsettled[active] = True
+    marks = {CALM: calm, RUNAWAY: runaway, UNSETTLED: unsettled}
+    return Solution(z0, marks, exceeds=np.where(runaway, np.inf, np.nan))
+
+
+class FrictionLaw(Backend):
+    """A backend whose z0 depends on u*. Give `z0_at`; the log profile is solved for you."""
+
+    @abstractmethod
+    def z0_at(self, ustar: FloatArray, states: SeaStates) -> FloatArray:
+        """z0 in m for a trial u* in m/s."""
+
+    def annotate(self, solution: Solution, ustar: FloatArray, states: SeaStates) -> Solution:
+        """Add the model's own flags and diagnostics, now that u* is known."""
+        return solution
+
+    def solve(self, states: SeaStates) -> Solution:
+        return solve_in_blocks(self._solve_block, states, _BLOCK)
+
+    def _solve_block(self, states: SeaStates) -> Solution:
+        def law(ustar: FloatArray, which: Selection) -> FloatArray:
+            return self.z0_at(ustar, states if ustar.size == states.hs.size else states.take(which))
+
+        solution = solve_profile(law, states.u10)
+        ustar = friction_velocity(states.u10, solution.z0)
+        scales = {"charnock": G * solution.z0 / ustar**2, "wave_age": states.phase_speed / ustar}
+        return self.annotate(solution.adding({}, scales), ustar, states)
