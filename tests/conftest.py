@@ -1,7 +1,11 @@
+import json
+from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 import pytest
 
+from searough.cli.main import main
 from searough.climate.site_file import load_site
 
 SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
@@ -18,8 +22,6 @@ def shared_data():
 @pytest.fixture(scope="session")
 def real_record(shared_data):
     """Read a real record by name, once per test run."""
-    from functools import cache
-
     from searough.records.read import read_record
 
     return cache(lambda name: read_record(shared_data / "records" / name))
@@ -28,3 +30,37 @@ def real_record(shared_data):
 @pytest.fixture(scope="session")
 def north_sea():
     return load_site("northern-north-sea")
+
+
+@dataclass(frozen=True)
+class Run:
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.code == 0, self.err
+        return json.loads(self.out, parse_constant=lambda word: pytest.fail(f"{word} in JSON"))
+
+    @property
+    def rows(self):
+        return self.json["rows"]
+
+    @property
+    def error(self):
+        """The message of a run that must have been refused cleanly."""
+        assert (self.code, self.out) == (2, "")
+        assert len(self.err.splitlines()) <= 2
+        return self.err
+
+
+@pytest.fixture
+def cli(capsys):
+    """Run a command in this process: cli("table -T 1", path) splits its first argument only."""
+
+    def run(words, *more):
+        code = main([*words.split(), *map(str, more)])
+        return Run(code, *capsys.readouterr())
+
+    return run

@@ -12,7 +12,7 @@ from searough import flags
 from searough.constants import REFERENCE_HEIGHT
 from searough.design.estimate import Estimate
 from searough.design.site_roughness import SiteRoughness
-from searough.numerics import BoolArray, FloatArray
+from searough.numerics import BoolArray, FloatArray, floats
 
 _RAYS = 240
 _RADIAL_STEP = 0.25
@@ -63,7 +63,7 @@ class _Segments:
 
     def mass_above(self, level: float) -> FloatArray:
         beyond = np.exp(-(self.crossing(level) ** 2) / 2) - np.exp(-(self.r_high**2) / 2)
-        return np.abs(beyond) / _RAYS
+        return floats(np.abs(beyond) / _RAYS)
 
 
 def exceeded_with(model: SiteRoughness, probabilities: list[float]) -> list[Estimate]:

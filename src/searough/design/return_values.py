@@ -92,7 +92,7 @@ def return_values(
 
 
 def design_basis(site: Site) -> str:
-    """The basis to carry forward: a lognormal tail needs the limit, a fitted steep tail does not."""
+    """The basis to carry forward: a lognormal tail needs the limit, a steep tail does not."""
     return "limited" if site.family == "lognormal" else "exact"
 
 

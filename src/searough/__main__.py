@@ -1,0 +1,3 @@
+from searough.cli.main import run
+
+run()

@@ -1,0 +1,173 @@
+"""Options that several commands share."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from searough.constants import DEFAULT_SEED
+from searough.errors import InputError, describe_unknown, require_positive
+from searough.roughness.backend import Backend
+from searough.roughness.registry import backend_names, constants_of, get_backend, plugin_problems
+
+
+def _check_figure_format(path: Path | None) -> Path | None:
+    if path is not None:
+        from searough.output.figures.style import figure_format
+
+        figure_format(path)
+    return path
+
+
+ReturnPeriods = Annotated[
+    list[float] | None,
+    typer.Option(
+        "-T",
+        "--return-period",
+        metavar="YEARS",
+        help="Return period in years; repeat for several. Default: 1, 10 and 100.",
+    ),
+]
+Bases = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--basis",
+        metavar="NAME",
+        help="contour, limited or exact; repeat for several. Default: all three.",
+    ),
+]
+METHOD_NAMES = "iform, isorm, direct-sampling or highest-density"
+Method = Annotated[
+    str, typer.Option("--method", metavar="NAME", help=f"Contour method: {METHOD_NAMES}.")
+]
+SiteWind = Annotated[
+    float | None,
+    typer.Option(
+        "--u10",
+        metavar="M/S",
+        help="Wind at 10 m for models that need it. Default: the site's wind relation.",
+        rich_help_panel="Roughness model",
+    ),
+]
+Plot = Annotated[
+    Path | None,
+    typer.Option(
+        "--plot",
+        metavar="FILE",
+        help="Also draw a figure: .png, .svg or .pdf.",
+        callback=_check_figure_format,
+        rich_help_panel="Output",
+    ),
+]
+
+
+@dataclass(frozen=True)
+class Resampling:
+    bootstrap: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N",
+            help="Give 90 % intervals from N refits to the record's years, resampled (try 200).",
+        ),
+    ] = None
+    seed: Annotated[int, typer.Option(metavar="N", min=0, help="Seed of the resampling.")] = (
+        DEFAULT_SEED
+    )
+
+
+@dataclass(frozen=True)
+class RoughnessChoice:
+    """The backends that a command is to run."""
+
+    roughness: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME",
+            help="A model from `searough backends`. Default: taylor-yelland. To compare models "
+            "in table, moments and z0, repeat it or give 'all'.",
+            rich_help_panel="Roughness model",
+        ),
+    ] = None
+    settings: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set",
+            metavar="NAME=VALUE",
+            help="Change a constant of the model; repeat for several.",
+            rich_help_panel="Roughness model",
+        ),
+    ] = None
+    max_c10: Annotated[
+        float | None,
+        typer.Option(
+            "--max-c10",
+            metavar="C10",
+            help="Cap the drag coefficient, with a flag. Measured drag saturates near 0.0026.",
+            rich_help_panel="Roughness model",
+        ),
+    ] = None
+    depth: Annotated[
+        float | None,
+        typer.Option(
+            metavar="M", help="Water depth. Default: deep.", rich_help_panel="Roughness model"
+        ),
+    ] = None
+
+    def __post_init__(self) -> None:
+        if self.depth is not None:
+            require_positive("--depth", self.depth)
+
+    @property
+    def wants_all(self) -> bool:
+        return "all" in (self.roughness or ())
+
+    @property
+    def warnings(self) -> list[str]:
+        return plugin_problems() if self.wants_all else []
+
+    def backends(self) -> list[Backend]:
+        """Each chosen model, with those of the --set constants that it has."""
+        names = backend_names() if self.wants_all else self.roughness or ["taylor-yelland"]
+        known = {name: constants_of(get_backend(name)) for name in names}
+        given = dict(_split_setting(setting) for setting in self.settings or ())
+        every_constant = dict.fromkeys(key for constants in known.values() for key in constants)
+        for key in given:
+            if key not in every_constant:
+                raise InputError(describe_unknown("--set constant", key, every_constant))
+        return [
+            get_backend(name, {k: v for k, v in given.items() if k in has}, max_c10=self.max_c10)
+            for name, has in known.items()
+        ]
+
+    def backend(self) -> Backend:
+        """The model, for a command that takes only one."""
+        first, *others = self.backends()
+        if others:
+            raise InputError(
+                "This command takes one --roughness. Compare them in `searough table`."
+            )
+        return first
+
+    def inputs(self, backends: list[Backend]) -> dict[str, Any]:
+        return {
+            "roughness": [backend.name for backend in backends],
+            "constants": {backend.name: constants_of(backend) for backend in backends},
+            "max_c10": self.max_c10,
+            "depth": self.depth,
+        }
+
+    def describe(self, backends: list[Backend]) -> str:
+        """The models and whatever was changed in them, for a title."""
+        parts = [backends[0].name if len(backends) == 1 else f"{len(backends)} models"]
+        parts += self.settings or []
+        parts += [f"C10 capped at {self.max_c10:g}"] if self.max_c10 else []
+        parts += [f"depth {self.depth:g} m"] if self.depth else []
+        return ", ".join(parts)
+
+
+def _split_setting(setting: str) -> tuple[str, str]:
+    name, equals, value = setting.partition("=")
+    if not equals:
+        raise InputError(f"--set {setting} has no value. Write it as --set name=value.")
+    return name.strip().replace("-", "_"), value.strip()

@@ -1,0 +1,121 @@
+"""z0 against Hs, against return period, and model by model."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from numpy.typing import NDArray
+
+from searough.constants import SATURATED_C10
+from searough.design.moments import Moments
+from searough.design.return_values import ReturnValue
+from searough.errors import require_choice
+from searough.output.figures import style
+from searough.roughness.result import Roughness
+from searough.wind.profile import roughness_for_drag
+
+_MOMENT_LABELS = {
+    "mean": "Mean of $z_0$ given $H_s$ (m)",
+    "median": "Median of $z_0$ given $H_s$ (m)",
+    "std": "Standard deviation of $z_0$ (m)",
+    "cov": "Coefficient of variation of $z_0$ (-)",
+    "c10": "$C_{10}$ at the mean $z_0$ (-)",
+}
+_SATURATED_Z0 = float(roughness_for_drag(SATURATED_C10))
+_SATURATION = "measured drag saturates"
+
+
+def plot_moments(
+    moments: Iterable[Moments], ax: Axes | None = None, *, quantity: str = "mean"
+) -> Axes:
+    """One of "mean", "median", "std", "cov" or "c10" against Hs, with a line for each backend."""
+    label = _MOMENT_LABELS[require_choice("moment", quantity, _MOMENT_LABELS)]
+    ax = style.labelled_axes(ax, style.HS_LABEL, label)
+    rows = sorted(moments, key=lambda row: row.hs)
+    for index, name in enumerate(dict.fromkeys(row.roughness for row in rows)):
+        hs, values = np.array([(r.hs, getattr(r, quantity)) for r in rows if r.roughness == name]).T
+        ax.plot(
+            hs,
+            values,
+            color=style.color(index),
+            linestyle=style.line_style(index // len(style.COLORS)),
+            marker="." if len(hs) < 30 else "",
+            label=style.plain(name),
+        )
+    if quantity in ("mean", "median", "std") and any(getattr(r, quantity) > 0 for r in rows):
+        ax.set_yscale("log")
+    if quantity == "c10":
+        ax.axhline(SATURATED_C10, color="0.4", linestyle=":", label=_SATURATION)
+    ax.set_xlim(left=0)
+    style.legend_above(ax)
+    return ax
+
+
+def plot_return_values(values: Iterable[ReturnValue], ax: Axes | None = None) -> Axes:
+    """z0 against return period, with a line for each basis."""
+    ax = style.labelled_axes(ax, "", style.Z0_LABEL)
+    rows = sorted(values, key=lambda row: row.return_period)
+    for index, basis in enumerate(dict.fromkeys(row.basis for row in rows)):
+        periods, z0 = np.array([(r.return_period, r.z0) for r in rows if r.basis == basis]).T
+        ax.plot(
+            periods,
+            z0,
+            color=style.color(index),
+            linestyle=style.line_style(index),
+            marker=style.marker(index),
+            label=basis,
+        )
+    ax.axhline(_SATURATED_Z0, color="0.4", linestyle=":", label=_SATURATION)
+    ax.set_yscale("log")
+    style.return_period_axis(ax)
+    style.legend_above(ax, columns=4)
+    return ax
+
+
+def plot_comparison(
+    names: Sequence[str], series: Mapping[str, Sequence[float]], ax: Axes | None = None
+) -> Axes:
+    """z0 (m) for each of `names`, such as backends or months, with a marker for each series."""
+    ax = style.labelled_axes(ax, style.Z0_LABEL, "")
+    places = np.arange(len(names))
+    for index, (label, z0) in enumerate(series.items()):
+        offset = 0.5 * ((index + 0.5) / len(series) - 0.5)
+        ax.plot(z0, places + offset, style.marker(index), color=style.color(index), label=label)
+    ax.axvline(_SATURATED_Z0, color="0.4", linestyle=":", label=_SATURATION)
+    missing = np.isnan(list(series.values()))
+    ticks = [
+        style.plain(name)
+        + (" (no value)" if gaps.all() else " (some missing)" if gaps.any() else "")
+        for name, gaps in zip(names, missing.T, strict=True)
+    ]
+    ax.set_yticks(places, ticks)
+    ax.set(xscale="log", ylim=(len(names) - 0.4, -0.6))
+    style.legend_above(ax, columns=2 if len(series) > 3 else 4)
+    return ax
+
+
+def comparison_figure(names: Sequence[str], series: Mapping[str, Sequence[float]]) -> Figure:
+    """`plot_comparison` on a figure tall enough for its names."""
+    figure, (ax,) = style.new_figure(panel=(7.0, 1.6 + 0.28 * len(names)))
+    plot_comparison(names, series, ax)
+    return figure
+
+
+def plot_series(
+    results: Sequence[Roughness],
+    ax: Axes | None = None,
+    *,
+    time: NDArray[np.datetime64] | None = None,
+) -> Axes:
+    """z0 of each state of a record, for each backend, against time or else in order."""
+    ax = style.labelled_axes(ax, "State number" if time is None else "Time", style.Z0_LABEL)
+    for index, each in enumerate(results):
+        x = np.arange(1, each.z0.size + 1) if time is None else time
+        size = 1.0 if each.z0.size > 2000 else 4.0
+        ax.plot(x, each.z0, ".", color=style.color(index), markersize=size, rasterized=True)
+        ax.plot([], [], "o", color=style.color(index), label=style.plain(each.roughness))
+    ax.axhline(_SATURATED_Z0, color="0.2", linestyle=":", label=_SATURATION)
+    ax.set_yscale("log")
+    style.legend_above(ax, columns=5)
+    return ax

@@ -1,0 +1,98 @@
+"""A table of results, before it takes any format."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from searough.flags import Flag
+from searough.results import as_dict
+
+# Key, to the heading and the unit that a reader sees.
+GLOSSARY: dict[str, tuple[str, str]] = {
+    "return_period": ("T", "yr"),
+    "roughness": ("model", ""),
+    "hs": ("Hs", "m"),
+    "tp": ("Tp", "s"),
+    "u10": ("U10", "m/s"),
+    "ustar": ("u*", "m/s"),
+    "z0": ("z0", "m"),
+    "z0_low": ("z0 low", "m"),
+    "z0_high": ("z0 high", "m"),
+    "c10": ("C10", ""),
+    "state_hours": ("state", "h"),
+}
+
+# These are the user's own numbers, which rounding would only disguise.
+_SHOWN_AS_GIVEN = ("return_period", "state_hours")
+
+
+@dataclass(frozen=True)
+class Table:
+    """Columns by key. A cell is a number, text, None, or a tuple of flags; NaN means no value.
+
+    CSV and JSON hold every column. Formats for reading hold those in `shown` (all, if None),
+    headed from `headings` or else from the glossary.
+    """
+
+    columns: Mapping[str, Sequence[Any]]
+    shown: Sequence[str] | None = None
+    headings: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+
+    @classmethod
+    def from_rows(
+        cls,
+        rows: Iterable[Any],
+        shown: Sequence[str] | None = None,
+        headings: Mapping[str, tuple[str, str]] | None = None,
+    ) -> "Table":
+        """From dataclasses or mappings. A key that a row lacks is None there."""
+        cells = [row if isinstance(row, Mapping) else as_dict(row) for row in rows]
+        keys = dict.fromkeys(key for row in cells for key in row)
+        return cls({key: [row.get(key) for row in cells] for key in keys}, shown, headings or {})
+
+    @property
+    def shown_keys(self) -> list[str]:
+        return [key for key in self.shown or self.columns if key in self.columns]
+
+    def heading(self, key: str) -> tuple[str, str]:
+        """The label and unit of a column."""
+        return self.headings.get(key) or GLOSSARY.get(key) or (key.replace("_", " "), "")
+
+    def title(self, key: str) -> str:
+        """The label with its unit, such as "z0 (m)"."""
+        label, unit = self.heading(key)
+        return f"{label} ({unit})" if unit else label
+
+    def is_numeric(self, key: str) -> bool:
+        cells = (cell for cell in self.columns[key] if cell is not None)
+        return all(isinstance(cell, int | float) and not isinstance(cell, bool) for cell in cells)
+
+    def readable(self, key: str) -> list[str]:
+        """A column as text, with numbers to three significant figures."""
+        if key in _SHOWN_AS_GIVEN:
+            return ["-" if cell is None else f"{cell:.10g}" for cell in self.columns[key]]
+        return [readable(cell) for cell in self.columns[key]]
+
+    def flags(self) -> list[Flag]:
+        """Each flag in the table, once, in order of appearance."""
+        combinations = dict.fromkeys(tuple(cell or ()) for cell in self.columns.get("flags", ()))
+        return list(dict.fromkeys(flag for each in combinations for flag in each))
+
+
+def readable(cell: Any) -> str:
+    if isinstance(cell, float):
+        return three_figures(cell)
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    if isinstance(cell, tuple | list):
+        return " ".join(map(str, cell))
+    return "-" if cell is None else str(cell)
+
+
+def three_figures(value: float) -> str:
+    if not math.isfinite(value):
+        return "-"
+    if 999.5 <= abs(value) < 999_500:
+        return f"{float(f'{value:.3g}'):.0f}"
+    return f"{value:#.3g}".rstrip(".") if value else "0"

@@ -1,0 +1,88 @@
+"""Tables for people: plain text within 80 columns, and Markdown.
+
+The layout is done here because rich takes minutes over a record's worth of rows.
+"""
+
+import re
+import textwrap
+from functools import cache
+
+from searough.output.table import Table
+
+WIDTH = 80
+_GAP = "  "
+_NARROWEST_TEXT = 14
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+_MARKUP = re.compile(r"[\\`*_\[\]<>|&~$#]")
+
+
+def wrap(text: str, hanging: int = 0) -> str:
+    """One paragraph, cleared of characters that would drive the terminal."""
+    return textwrap.fill(
+        _CONTROL.sub(" ", text),
+        WIDTH,
+        subsequent_indent=" " * hanging,
+        break_on_hyphens=False,
+        break_long_words=False,
+    )
+
+
+def to_text(table: Table) -> str:
+    """A last column of text wraps. Columns that still do not fit go on in a block below."""
+    cells = {key: _text_column(table, key) for key in table.shown_keys}
+    widths = {key: max(map(len, column)) for key, column in cells.items()}
+    if not cells:
+        return ""
+    first, *rest = cells
+    blocks, used = [[first]], widths[first]
+    for key in rest:
+        wraps = key == rest[-1] and not table.is_numeric(key)
+        needed = len(_GAP) + (min(widths[key], _NARROWEST_TEXT) if wraps else widths[key])
+        if used + needed > WIDTH and len(blocks[-1]) > 1:
+            blocks.append([first])
+            used = widths[first]
+        blocks[-1].append(key)
+        used += needed
+    return "\n\n".join(_block(table, keys, cells, widths) for keys in blocks)
+
+
+def _text_column(table: Table, key: str) -> list[str]:
+    label, unit = table.heading(key)
+    body = table.readable(key)
+    if not table.is_numeric(key):
+        body = [_CONTROL.sub(" ", cell) for cell in body]
+    return [label, f"({unit})" if unit else "", *body]
+
+
+def _block(
+    table: Table, keys: list[str], cells: dict[str, list[str]], widths: dict[str, int]
+) -> str:
+    *leading, last = keys
+    indent = sum(widths[key] + len(_GAP) for key in leading)
+    room = max(min(widths[last], WIDTH - indent), 1)
+    pattern = "".join(
+        f"{{:{'>' if table.is_numeric(key) else '<'}{widths[key]}}}{_GAP}" for key in leading
+    )
+
+    @cache
+    def fold(cell: str) -> str:
+        pieces = textwrap.wrap(cell, room, break_on_hyphens=False, break_long_words=False)
+        return ("\n" + " " * indent).join(pieces)
+
+    numeric = table.is_numeric(last)
+    ending = [cell.rjust(room) if numeric else fold(cell) for cell in cells[last]]
+    rows = zip(*(cells[key] for key in leading), ending, strict=True)
+    labels, units, *body = ((pattern + "{}").format(*row).rstrip() for row in rows)
+    return "\n".join([labels, *([units] if units else []), "-" * (indent + room), *body])
+
+
+def escape_markdown(text: str) -> str:
+    return _MARKUP.sub(r"\\\g<0>", _CONTROL.sub(" ", text))
+
+
+def to_markdown(table: Table) -> str:
+    keys = table.shown_keys
+    head = [escape_markdown(table.title(key)) for key in keys]
+    rule = ["---:" if table.is_numeric(key) else ":---" for key in keys]
+    body = zip(*(map(escape_markdown, table.readable(key)) for key in keys), strict=True)
+    return "\n".join(f"| {' | '.join(row)} |" for row in (head, rule, *body))
