@@ -1,0 +1,93 @@
+"""Penalised quantile regression on a two-way histogram, at a cost that ignores record length."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from searough.numerics import FloatArray, floats
+
+_ITERATIONS = 40
+_TOLERANCE = 1e-4
+# Newton's method takes its density over this half-width, as a sparse row has none at a point.
+_WINDOW = 0.1
+
+
+@dataclass(frozen=True)
+class Histogram:
+    """`mass[i, j]` is spread evenly over the j-th step of a response, in row i of the design."""
+
+    mass: FloatArray
+    start: float
+    step: float
+
+    @property
+    def centres(self) -> FloatArray:
+        return floats(self.start + self.step * (np.arange(self.mass.shape[1]) + 0.5))
+
+
+def regression_quantiles(
+    histogram: Histogram, design: FloatArray, levels: FloatArray, penalty: FloatArray
+) -> FloatArray:
+    """For each level, the column c that minimises the check loss of design c, + c' penalty c/2."""
+    loss = _CheckLoss(histogram, levels)
+
+    def objective(c: FloatArray) -> FloatArray:
+        return floats(loss(design @ c) + np.sum(c * (penalty @ c), axis=0) / 2)
+
+    weighted = design.T * loss.total.T
+    start = np.linalg.solve(weighted @ design + penalty, weighted @ loss.row_quantiles())
+    coefficients, value, reach = floats(start), objective(start), np.ones(levels.size)
+    for _ in range(_ITERATIONS):
+        fitted = design @ coefficients
+        gradient = design.T @ loss.slope(fitted) + penalty @ coefficients
+        curvature = (design.T * loss.curvature(fitted).T[:, None, :]) @ design + penalty
+        move = reach * np.linalg.solve(curvature, gradient.T[..., None])[..., 0].T
+        trial = objective(coefficients - move)
+        better = trial < value
+        coefficients, value = coefficients - move * better, np.minimum(trial, value)
+        reach = np.where(better, np.minimum(1.5 * reach, 1), reach / 3)
+        if np.abs(move).max() < _TOLERANCE:
+            break
+    return coefficients
+
+
+class _CheckLoss:
+    """The check loss and its derivatives, for fitted values of shape (rows, levels)."""
+
+    def __init__(self, histogram: Histogram, levels: FloatArray) -> None:
+        self._histogram, self._levels = histogram, levels
+        mass = histogram.mass
+        self.total = mass.sum(axis=1, keepdims=True)
+        self._below = np.cumsum(mass, axis=1) - mass
+        area = (self._below + mass / 2) * histogram.step
+        self._area = np.cumsum(area, axis=1) - area
+        self._rows = np.arange(len(mass))[:, None]
+
+    def __call__(self, fitted: FloatArray) -> FloatArray:
+        """Up to a constant: the integral of the slope."""
+        cell, part, beyond = self._locate(fitted)
+        within = part * (self._below[cell] + self._histogram.mass[cell] * part / 2)
+        area = self._area[cell] + self._histogram.step * (within + beyond * self.total)
+        return floats(np.sum(area - self._levels * self.total * fitted, axis=0))
+
+    def slope(self, fitted: FloatArray) -> FloatArray:
+        cell, part, _ = self._locate(fitted)
+        below = self._below[cell] + self._histogram.mass[cell] * part
+        return floats(below - self._levels * self.total)
+
+    def curvature(self, fitted: FloatArray) -> FloatArray:
+        density = (self.slope(fitted + _WINDOW) - self.slope(fitted - _WINDOW)) / (2 * _WINDOW)
+        return floats(density + 0.02 * self.total)
+
+    def row_quantiles(self) -> FloatArray:
+        passed = self._below[:, None, 1:] < (self._levels * self.total)[..., None]
+        return floats(self._histogram.centres[passed.sum(axis=-1)])
+
+    def _locate(
+        self, fitted: FloatArray
+    ) -> tuple[tuple[np.ndarray, np.ndarray], FloatArray, FloatArray]:
+        """The cell of each value, the part of that cell below it, and the steps past the last."""
+        steps = self._histogram.mass.shape[1]
+        place = np.maximum((fitted - self._histogram.start) / self._histogram.step, 0)
+        column = np.minimum(place, steps - 1).astype(np.intp)
+        return (self._rows, column), np.minimum(place - column, 1), np.maximum(place - steps, 0)
