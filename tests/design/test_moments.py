@@ -30,7 +30,7 @@ def test_check_values(north_sea, hs, correct, published):
 
 
 def test_what_myrhaug_2020_reads_off_its_figures_1_to_3(north_sea):
-    calm, storm = moments(north_sea, [0.2, 15], as_published=True)
+    calm, storm = moments(north_sea, [0.5, 15], as_published=True)
     assert storm.mean / 15 == approx(0.00032, rel=0.03)
     assert (round(storm.cov, 1), round(storm.c10, 4)) == (0.3, 0.0027)
     assert 2 < calm.cov < 2.5

@@ -40,8 +40,9 @@ def limit_at_height(hs: ArrayLike) -> FloatArray:
 
 def limit_curve(highest_hs: float) -> tuple[FloatArray, FloatArray]:
     """(Hs, sp) along the limit from near 0 to `highest_hs` m, its two corners included."""
-    corners = G * floats(_LIMIT_STEEPNESS) * floats(_LIMIT_PERIODS) ** 2 / (2 * np.pi)
-    hs = np.union1d(highest_hs * np.linspace(1e-4, 1, 200) ** 2, corners[corners < highest_hs])
+    tp = np.linspace(*_LIMIT_PERIODS, 57)
+    sloping = G * limit_at_period(tp) * tp**2 / (2 * np.pi)
+    hs = np.union1d(highest_hs * np.linspace(1e-4, 1, 200) ** 2, sloping[sloping < highest_hs])
     return hs, limit_at_height(hs)
 
 
