@@ -1,0 +1,68 @@
+"""Numbers and labels from a column of cells, as people and spreadsheets write them."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import count
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from searough.numerics import BoolArray, FloatArray, floats
+
+# Text from a file, or an array of numbers or times from Python.
+Cells = list[str] | NDArray[Any]
+
+_MISSING = re.compile(
+    r"|mm|m|na|n/a|n\.a\.?|nan|nat|<na>|null|none|nil|nd|n\.d\.?|missing|no ?data|x|\\n"
+    r"|[-\u2013\u2014.*?/_]+|#.*[!?a]|#+|#nv"
+)
+_PADDING = " \t\u00a0\u202f\u200b\ufeff'\"="
+
+
+def parse_number(text: str) -> float | None:
+    """The number in a cell, with a decimal point or comma; NaN if missing, None if unreadable."""
+    plain = text.strip(_PADDING).replace("\u2212", "-").lower()
+    try:
+        return float(plain.replace(",", "."))
+    except ValueError:
+        if _MISSING.fullmatch(plain):
+            return math.nan
+    # A Fortran exponent, or a missing code such as -9,999.00 with its thousands marked.
+    if re.fullmatch(r"[-+]?\d*\.\d*d[-+]?\d+", plain) and plain.lstrip("+-.")[0] != "d":
+        return float(plain.replace("d", "e"))
+    if re.fullmatch(r"-?\d{1,3}([ ,.\u00a0\u202f']\d{3})+([.,]\d+)?", plain):
+        whole, _, fraction = re.sub(r"[.,](?=\d+$)", ";", plain).partition(";")
+        return float(re.sub(r"[^-\d]", "", whole) + "." + fraction)
+    return None
+
+
+def is_number(text: str) -> bool:
+    value = parse_number(text)
+    return value is not None and not math.isnan(value)
+
+
+def parse_numbers(cells: Cells) -> tuple[FloatArray, BoolArray]:
+    """The numbers, with NaN for the rest, and which cells are neither a number nor missing."""
+    try:
+        values = floats(cells)
+    except ValueError:
+        texts, index = factorise(list(cells))
+        parsed = list(map(parse_number, texts))
+        return floats(parsed)[index], np.array([value is None for value in parsed], bool)[index]
+    return values, np.zeros(len(values), bool)
+
+
+def as_text(cells: Cells) -> list[str]:
+    if isinstance(cells, list):
+        return cells
+    return [str(value).removesuffix(".0") for value in cells.tolist()]
+
+
+def factorise(texts: Sequence[str]) -> tuple[list[str], NDArray[np.intp]]:
+    """The distinct texts in order of appearance, and each cell's index among them."""
+    seen: defaultdict[str, int] = defaultdict(count().__next__)
+    index = np.fromiter(map(seen.__getitem__, texts), np.intp, len(texts))
+    return list(seen), index

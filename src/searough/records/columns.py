@@ -1,0 +1,296 @@
+"""Choose the columns or variables to read, from their headings and the user's options."""
+
+import difflib
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from searough.errors import RecordError
+from searough.records.names import WAVE_PERIODS, Heading, compact
+from searough.records.options import ReadOptions
+from searough.records.units import ANGLE, FREQUENCY, LENGTH, PERIOD, SPEED, Dimension, Unit
+
+PERIOD_WORDS = {
+    "tz": "the zero-crossing period Tz",
+    "tm01": "the mean period Tm01",
+    "te": "the energy period Te",
+}
+# The units that say "none given".
+_NO_UNIT = ("", "-", "1", "none", "n/a", "na", "nan", "unknown")
+
+
+@dataclass(frozen=True)
+class Column:
+    """A chosen column or variable. Its values times `unit.factor` are in SI units."""
+
+    index: int
+    heading: Heading
+    unit: Unit
+    unit_assumed: bool
+
+    @property
+    def name(self) -> str:
+        return self.heading.name
+
+    def __str__(self) -> str:
+        if self.unit_assumed:
+            return f"{self.name} ({self.unit.name} assumed)"
+        named = self.heading.unit and self.heading.unit in self.name.lower()[1:]
+        return self.name if named and self.name[-1] in ")]" else f"{self.name} ({self.unit.name})"
+
+
+@dataclass(frozen=True)
+class WaveColumns:
+    hs: Column
+    period: Column
+    # "tp", "fp" (the peak frequency), "tz", "tm01" or "te".
+    period_kind: str
+    # Nothing, a speed, or an eastward and a northward component.
+    wind: tuple[Column, ...] = ()
+    direction: Column | None = None
+    # Read only to check which way `direction` points.
+    wind_direction: Column | None = None
+    notes: tuple[str, ...] = ()
+
+    def __iter__(self) -> Iterator[Column]:
+        columns = (self.hs, self.period, *self.wind, self.direction, self.wind_direction)
+        return (column for column in columns if column is not None)
+
+
+@dataclass(frozen=True)
+class Header:
+    """The headings of one input, and the ways to find one among them."""
+
+    source: str
+    headings: Sequence[Heading]
+
+    def having(self, *quantities: str) -> list[int]:
+        return [i for i, heading in enumerate(self.headings) if heading.quantity in quantities]
+
+    def listing(self) -> str:
+        names = [heading.name[:40] for heading in self.headings if heading.name]
+        return ", ".join(names[:20]) + (", ..." if len(names) > 20 else "")
+
+    def find(self, wanted: str) -> list[int]:
+        """The columns that a user's name or number can mean."""
+        names = [heading.name for heading in self.headings]
+        bare = [compact(name.split("(")[0].split("[")[0]) for name in names]
+        plain = compact(wanted) or wanted
+        for forms, form in ((names, wanted), (list(map(compact, names)), plain), (bare, plain)):
+            if found := [i for i, name in enumerate(forms) if name == form]:
+                return found
+        return [int(wanted) - 1] if wanted.isdecimal() and 0 < int(wanted) <= len(names) else []
+
+    def named(self, option: str, wanted: str) -> int:
+        found = self.find(wanted)
+        if not found:
+            names = [heading.name for heading in self.headings]
+            nearest = difflib.get_close_matches(wanted, names, n=1)
+            guess = f" Did you mean '{nearest[0]}'?" if nearest else ""
+            raise RecordError(
+                f"{self.source} has no column '{wanted}' for {option}.{guess} "
+                f"It has: {self.listing()}."
+            )
+        return self._only(option, found)
+
+    def several_named(self, option: str, wanted: str) -> list[int]:
+        if wanted.lower() == "none":
+            return []
+        names = [wanted] if self.find(wanted) else wanted.split(",")
+        return [self.named(option, name.strip()) for name in names]
+
+    def best(self, option: str, candidates: Sequence[int]) -> int | None:
+        """The candidate of lowest rank. A tie is an error, unless they differ only in unit."""
+        if not candidates:
+            return None
+        lowest = min(self.headings[i].rank for i in candidates)
+        tied = [i for i in candidates if self.headings[i].rank == lowest]
+        units = [self.headings[i].unit for i in tied]
+        if all(units) and len(set(units)) == len(units):
+            standard = [(LENGTH.standard, None), (None, SPEED.standard)]
+            in_si = [(LENGTH.find(unit), SPEED.find(unit)) in standard for unit in units]
+            tied = [tied[in_si.index(True)]] if sum(in_si) == 1 else tied
+        return self._only(option, tied)
+
+    def _only(self, option: str, found: Sequence[int]) -> int:
+        if len(found) > 1:
+            choices = ", ".join(f"{i + 1} ('{self.headings[i].name}')" for i in found[:8])
+            raise RecordError(
+                f"{self.source} has several columns that could be meant: {choices}. "
+                f"Give the name or number of the right one with {option}."
+            )
+        return found[0]
+
+    def column(self, index: int, kind: Dimension, given: str | None = None) -> Column:
+        """The column with its unit. `given` fills in for a header and never overrides it."""
+        heading = self.headings[index]
+        asked, stated = kind.find(given or ""), kind.find(heading.unit)
+        if stated is None and asked is None and heading.unit.lower() not in _NO_UNIT:
+            known = ", ".join(unit.name for unit in kind.spellings)
+            raise RecordError(
+                f"{self.source}: '{heading.name}' is in '{heading.unit}', which is not one of: "
+                f"{known}. Correct the header, or name another column."
+            )
+        if stated and asked and stated != asked:
+            raise RecordError(
+                f"{self.source} says that '{heading.name}' is in {stated.name}, but {asked.name} "
+                "was given as its unit. Leave the unit option out, or correct the file."
+            )
+        return Column(index, heading, stated or asked or kind.standard, not (stated or asked))
+
+
+def choose_columns(header: Header, options: ReadOptions) -> WaveColumns:
+    hs = _choose_hs(header, options)
+    period, kind = choose_period(header, options)
+    if hs == period:
+        raise RecordError(
+            f"{header.source}: '{header.headings[hs].name}' cannot be both Hs and the period. "
+            "Give both --hs-column and --tp-column."
+        )
+    wind = _choose_wind(header, options)
+    direction = _choose_direction(header, options, has_wind=bool(wind))
+    rivals = [header.headings[i].name for i in header.having("hs") if i != hs]
+    notes = []
+    if rivals and options.hs_column is None:
+        notes.append(
+            f"Hs is read from '{header.headings[hs].name}', not from '{rivals[0]}'; "
+            "--hs-column chooses."
+        )
+    from_wind = header.having("wind direction")
+    return WaveColumns(
+        hs=header.column(hs, LENGTH, options.hs_unit),
+        period=header.column(period, FREQUENCY if kind == "fp" else PERIOD),
+        period_kind=kind,
+        wind=tuple(header.column(i, SPEED, options.wind_unit) for i in wind),
+        direction=None if direction is None else _angle(header, direction),
+        wind_direction=_angle(header, from_wind[0])
+        if from_wind and direction is not None
+        else None,
+        notes=tuple(notes),
+    )
+
+
+def _choose_hs(header: Header, options: ReadOptions) -> int:
+    if options.hs_column is not None:
+        return header.named("--hs-column", options.hs_column)
+    found = header.best("--hs-column", header.having("hs"))
+    if found is None:
+        raise RecordError(
+            f"{header.source} has no column that is recognisably Hs. Name it with --hs-column. "
+            f"It has: {header.listing()}."
+        )
+    return found
+
+
+def choose_period(header: Header, options: ReadOptions) -> tuple[int, str]:
+    """The period column and what it holds. Only a peak period is read without being asked for."""
+    asked = options.period_from or "tp"
+    index: int | None
+    if options.tp_column is not None:
+        index = header.named("--tp-column", options.tp_column)
+    else:
+        kinds = [
+            asked,
+            *(["fp"] if asked == "tp" else []),
+            *(["period"] * bool(options.period_from)),
+        ]
+        found = next(filter(None, map(header.having, kinds)), [])
+        index = header.best("--tp-column", found)
+    if index is None:
+        others = sorted(
+            header.having(*WAVE_PERIODS),
+            key=lambda i: WAVE_PERIODS.index(header.headings[i].quantity),
+        )
+        if not others:
+            raise RecordError(
+                f"{header.source} has no column that is recognisably a wave period. Name it with "
+                f"--tp-column. It has: {header.listing()}."
+            )
+        raise _other_period(header.source, header.headings[others[0]], asked)
+    heading = header.headings[index]
+    if asked == "tp" and heading.quantity == "fp":
+        return index, "fp"
+    if heading.quantity in WAVE_PERIODS and heading.quantity not in (asked, "period"):
+        raise _other_period(header.source, heading, asked)
+    return index, asked
+
+
+def _other_period(source: str, heading: Heading, asked: str) -> RecordError:
+    kind = heading.quantity
+    if kind == "period":
+        return RecordError(
+            f"{source} does not say which period '{heading.name}' is. Give --period-from tp if it "
+            "is the peak period; tz, tm01 or te converts a mean period."
+        )
+    if kind not in PERIOD_WORDS:
+        return RecordError(
+            f"{source}: '{heading.name}' gives the peak period, not {PERIOD_WORDS[asked]}. "
+            "Leave out --period-from."
+        )
+    return RecordError(
+        f"{source}: '{heading.name}' is {PERIOD_WORDS[kind]}, not "
+        f"{PERIOD_WORDS.get(asked, 'the peak period Tp')}. Give --period-from {kind} to convert "
+        "it; a 5 % error in Tp is about 50 % in z0."
+    )
+
+
+def _choose_wind(header: Header, options: ReadOptions) -> list[int]:
+    if options.wind_column is not None:
+        named = header.several_named("--wind-column", options.wind_column)
+        if len(named) > 2:
+            raise RecordError("--wind-column takes a speed, or two components such as u10,v10.")
+        return _with_partner(header, named[0]) if len(named) == 1 else named
+    headings = header.headings
+    # U10 alone is a speed; any other lone component is no wind at all.
+    candidates = header.having("wind") + [
+        i
+        for i in header.having("east")
+        if len(_with_partner(header, i)) == 2 or _is_speed_symbol(headings[i])
+    ]
+
+    def preference(index: int) -> tuple[float, bool]:
+        height = headings[index].height
+        # An unknown height is better than one far above the surface layer.
+        return abs(math.log(height / 10)) if height else 1.5, headings[index].quantity != "wind"
+
+    first = min(map(preference, candidates), default=None)
+    found = header.best("--wind-column", [i for i in candidates if preference(i) == first])
+    return [] if found is None else _with_partner(header, found)
+
+
+def _is_speed_symbol(heading: Heading) -> bool:
+    name = compact(heading.name)
+    return heading.height is not None and not any(
+        word in name for word in ("component", "eastward", "uwnd", "uwind", "xwind", "ugrd")
+    )
+
+
+def _with_partner(header: Header, index: int) -> list[int]:
+    heading = header.headings[index]
+    other = {"east": "north", "north": "east"}.get(heading.quantity)
+    partners = header.having(other) if other else []
+    return [index, *[i for i in partners if header.headings[i].height == heading.height][:1]]
+
+
+def _choose_direction(header: Header, options: ReadOptions, has_wind: bool) -> int | None:
+    if options.direction_column is not None:
+        if options.direction_column.lower() == "none":
+            return None
+        return header.named("--direction-column", options.direction_column)
+    found = header.having("direction")
+    # Beside a wind speed, a bare "direction" may be the wind's.
+    if not found and (not has_wind or header.having("wind direction")):
+        found = header.having("any direction")
+    return header.best("--direction-column", found)
+
+
+def _angle(header: Header, index: int) -> Column:
+    """A direction's unit often carries its convention: "deg from", "degrees (going to)"."""
+    heading = header.headings[index]
+    unit = ANGLE.find(heading.unit)
+    if (
+        heading.towards is None
+        and "to" in heading.unit.lower().replace("(", " ").replace(")", " ").split()
+    ):
+        heading = replace(heading, towards=True)
+    return Column(index, heading, unit or ANGLE.standard, unit is None)

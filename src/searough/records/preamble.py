@@ -1,0 +1,82 @@
+"""What the lines above a header say about its columns and its site."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from searough.records.names import Heading, describe
+from searough.records.units import LENGTH, SPEED, is_unit
+
+# A unit after a number belongs to that number: "water depth 300 ft".
+_NOT_A_VALUE = r"(?<![\d.])(?<!\d )"
+_HS_UNIT = re.compile(
+    r"\b(?:wave heights?|heights|hs|hm0|swh|waves|units?)\b[^;\d]{0,25}?"
+    + _NOT_A_VALUE
+    + r"\b(feet|ft|cm|centimet(?:re|er)s|met(?:re|er)s|m)\b(?!/)"
+)
+_WIND_UNIT = re.compile(
+    r"\b(?:winds?|units?)\b[^;]{0,40}?" + _NOT_A_VALUE + r"\b(knots|kts?|kn|km/h|mph|m/s)\b"
+)
+_WIND_HEIGHT = re.compile(
+    r"\b(?:anemometer(?: height)?|wind (?:sensor |measurement )?height|winds?(?: speeds?)?"
+    r"(?: measured)? at)[\s:=,]*(?:at |is )?(\d+(?:\.\d+)?) ?(m|ft)\b(?!/)"
+)
+_POSITION = re.compile(r"\b(lat|lon)(?:itude|gitude)?[ :=]+(-?\d+\.\d+)")
+_NDBC_FILE = re.compile(r"(\d{5}|[a-z]{4}\d)h(19|20)\d\d\.txt(\.gz)?")
+
+
+def apply_preamble(
+    headings: list[Heading], preamble: Sequence[list[str]]
+) -> tuple[list[Heading], tuple[str, ...]]:
+    """The headings with the units, heights and standard names that only the title lines give."""
+    described = {row[0].strip("# "): row for row in preamble if len(row) >= 3}
+    headings = [_from_legend(h, described.get(h.name)) for h in headings]
+    lines = [" ".join(" ".join(row).lower().split()) for row in preamble]
+    if any(re.search("total sea.*wind sea.*swell", line) for line in lines):
+        # NORA10 repeats HS and TP for the wind sea and the swell.
+        names = [heading.name for heading in headings]
+        headings = [
+            h if names.index(h.name) == i else Heading(h.name) for i, h in enumerate(headings)
+        ]
+    notes = []
+    hs_unit, wind_unit, height = (
+        next(filter(None, map(pattern.search, lines)), None)
+        for pattern in (_HS_UNIT, _WIND_UNIT, _WIND_HEIGHT)
+    )
+    for index, heading in enumerate(headings):
+        is_wind = heading.quantity in ("wind", "east", "north")
+        said = wind_unit if is_wind else hs_unit if heading.quantity == "hs" else None
+        if said and not heading.unit:
+            heading = replace(heading, unit=said[1])
+            unit = (SPEED if is_wind else LENGTH).find(said[1])
+            if unit and unit.factor != 1:
+                notes.append(f"The unit of '{heading.name}' is taken from the title: '{said[0]}'.")
+        if is_wind and height and heading.height is None and float(height[1]) >= 1:
+            heading = replace(
+                heading, height=float(height[1]) * (0.3048 if height[2] == "ft" else 1)
+            )
+        headings[index] = heading
+    return headings, tuple(notes)
+
+
+def _from_legend(heading: Heading, row: list[str] | None) -> Heading:
+    """Apply a line such as "#swh,standard name,long name,m"."""
+    if row is None:
+        return heading
+    cells = [cell.strip() for cell in row[1:] if cell.strip()]
+    unit = cells[-1] if cells and is_unit(cells[-1]) else ""
+    standard = next((cell for cell in cells if re.fullmatch("[a-z]+(_[a-z]+)+", cell)), "")
+    return describe(heading.name, heading.unit or unit, standard)
+
+
+def stated_station(source: str, preamble: Sequence[list[str]]) -> str | None:
+    """The station in an NDBC file's name, or the position in a hindcast's first line."""
+    if found := _NDBC_FILE.fullmatch(Path(source).name.lower()):
+        return found[1]
+    for row in preamble:
+        line = " ".join(row).lower()
+        position = dict(_POSITION.findall(line))
+        if len(position) == 2 and re.search("nora|era5", line):
+            return f"lat {float(position['lat']):g}, lon {float(position['lon']):g}"
+    return None
