@@ -1,21 +1,27 @@
 """From a record to a site."""
 
-from collections.abc import Callable
+from dataclasses import replace
 
+from searough.climate.fitting.adequacy import cautions, is_scatter_table, require_enough
 from searough.climate.fitting.heights import fit_heights
-from searough.climate.fitting.lognormal import fit_lognormal_period, fit_lognormal_weibull
+from searough.climate.fitting.lognormal import (
+    fit_lognormal_period,
+    fit_lognormal_weibull,
+    spread_notes,
+)
 from searough.climate.fitting.sample import Sample
+from searough.climate.fitting.scatter import Fitter, spread_bins
 from searough.climate.fitting.steepness import fit_steepness
 from searough.climate.fitting.wind import fit_wind
-from searough.climate.model import Conditional, Marginal
+from searough.climate.lognormal_period import LognormalPeriod
 from searough.climate.site import Site
 from searough.constants import HOURS_PER_YEAR
 from searough.errors import FitError, require_choice, require_positive
 from searough.records.record import Record
 
-_FITTERS: dict[str, tuple[Callable[[Sample], Marginal], Callable[[Sample], Conditional]]] = {
-    "steep-tail": (fit_heights, fit_steepness),
-    "lognormal": (fit_lognormal_weibull, fit_lognormal_period),
+_FITTERS: dict[str, Fitter] = {
+    "steep-tail": lambda sample: (fit_heights(sample), fit_steepness(sample)),
+    "lognormal": lambda sample: (fit_lognormal_weibull(sample), fit_lognormal_period(sample)),
 }
 FAMILIES = tuple(_FITTERS)
 
@@ -27,24 +33,57 @@ def fit_site(
     state_hours: float | None = None,
     name: str | None = None,
 ) -> Site:
-    """Fit the joint distribution of Hs and steepness to a record."""
-    fit_marginal, fit_conditional = _FITTERS[require_choice("family", family, FAMILIES)]
-    hours = record.state_hours if state_hours is None else state_hours
-    if hours is None:
-        raise FitError("The record has no times. Give the length of a state with --state-hours.")
-    require_positive("state_hours", hours)
-    used = record.select(record.weight > 0)
-    if len(used) < 100:
-        raise FitError(f"The record has {len(used)} sea states; a fit needs 100 or more.")
-    sample = Sample(used.hs, used.sp, used.weight, record.state_hours or hours)
-    return Site(
+    """Fit the joint distribution of Hs and steepness to a record or a scatter table.
+
+    - "steep-tail" follows the record's own quantiles and fits their tails.
+    - "lognormal" is the form of Myrhaug et al. (2020) and of most design bases. It overstates
+      z0, often several times over, and is here for comparison.
+
+    `state_hours` is the length of a sea state (h), by default the record's. A record with wind
+    also gives the wind relation. The site's `notes` carry any cautions; a record that cannot
+    support a fit raises FitError. docs/fitting.md has the method.
+    """
+    fitter = _FITTERS[require_choice("family", family, FAMILIES)]
+    if state_hours is None:
+        state_hours = record.state_hours
+    if state_hours is None:
+        raise FitError(
+            f"{record.name} has no times, so the length of a sea state is unknown. "
+            "Give it with --state-hours (state_hours in Python), for example 3."
+        )
+    require_positive("state_hours", state_hours)
+    step_hours = record.state_hours or state_hours
+    used = record if (record.weight > 0).all() else record.select(record.weight > 0)
+    require_enough(used, step_hours)
+
+    if is_scatter_table(used):
+        sample = spread_bins(used, step_hours, fitter)
+    else:
+        # A long `state_hours` shrinks the weights, but each row is still an observation.
+        rows_per_step = max(1.0, len(used) / float(used.weight.sum()))
+        sample = Sample(used.hs, used.sp, used.weight * rows_per_step, step_hours / rows_per_step)
+    marginal, conditional = fitter(sample)
+    site = Site(
         name=name or record.name,
-        state_hours=float(hours),
-        hs=fit_marginal(sample),
-        steepness=fit_conditional(sample),
-        wind=fit_wind(used),
-        reference=f"{family} fit to {record.name}",
-        time_share=record.time_share,
-        record_years=sample.states * sample.step_hours / (HOURS_PER_YEAR * record.time_share),
-        notes=record.reading.notes,
+        state_hours=float(state_hours),
+        hs=marginal,
+        steepness=conditional,
+        wind=None if used.u10 is None else fit_wind(sample, used.u10),
+        reference=f"{family} fit to {record.name}{_span(used)}",
+        time_share=float(record.time_share),
+        record_years=sample.hours / (HOURS_PER_YEAR * record.time_share),
     )
+
+    notes = [*record.reading.notes, *cautions(used, sample, site)]
+    if isinstance(conditional, LognormalPeriod):
+        notes += spread_notes(sample, conditional)
+    if used.u10 is not None and site.wind is None:
+        notes.append("Too few states have wind to fit a wind relation, so the site has none.")
+    return replace(site, notes=tuple(notes))
+
+
+def _span(record: Record) -> str:
+    if record.time is None:
+        return ""
+    first, last = record.time[[0, -1]].astype("datetime64[D]")
+    return f", {first} to {last}"

@@ -3,13 +3,17 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from searough.numerics import FloatArray, floats
 
+_Cells = tuple[NDArray[np.intp], NDArray[np.intp]]
+
 _ITERATIONS = 40
-_TOLERANCE = 1e-4
+_TOLERANCE = 2e-4
 # Newton's method takes its density over this half-width, as a sparse row has none at a point.
 _WINDOW = 0.1
+_LEAST_DENSITY = 0.02
 
 
 @dataclass(frozen=True)
@@ -26,20 +30,31 @@ class Histogram:
 
 
 def regression_quantiles(
-    histogram: Histogram, design: FloatArray, levels: FloatArray, penalty: FloatArray
+    histogram: Histogram,
+    design: FloatArray,
+    levels: FloatArray,
+    penalty: FloatArray,
+    guide: FloatArray | None = None,
 ) -> FloatArray:
-    """For each level, the column c that minimises the check loss of design c, + c' penalty c/2."""
+    """Coefficients c, one column for each probability in `levels`.
+
+    Each minimises the check loss of `design` c plus d' `penalty` d/2, where d = c - `guide`.
+    The problem is convex; Newton steps that fail to lower it are shortened.
+    """
     loss = _CheckLoss(histogram, levels)
+    centre = np.zeros((design.shape[1], 1)) if guide is None else guide[:, None]
 
     def objective(c: FloatArray) -> FloatArray:
-        return floats(loss(design @ c) + np.sum(c * (penalty @ c), axis=0) / 2)
+        d = c - centre
+        return floats(loss(design @ c) + np.sum(d * (penalty @ d), axis=0) / 2)
 
     weighted = design.T * loss.total.T
-    start = np.linalg.solve(weighted @ design + penalty, weighted @ loss.row_quantiles())
-    coefficients, value, reach = floats(start), objective(start), np.ones(levels.size)
+    target = weighted @ loss.row_quantiles() + penalty @ centre
+    coefficients = floats(np.linalg.solve(weighted @ design + penalty, target))
+    value, reach = objective(coefficients), np.ones(levels.size)
     for _ in range(_ITERATIONS):
         fitted = design @ coefficients
-        gradient = design.T @ loss.slope(fitted) + penalty @ coefficients
+        gradient = design.T @ loss.slope(fitted) + penalty @ (coefficients - centre)
         curvature = (design.T * loss.curvature(fitted).T[:, None, :]) @ design + penalty
         move = reach * np.linalg.solve(curvature, gradient.T[..., None])[..., 0].T
         trial = objective(coefficients - move)
@@ -77,15 +92,13 @@ class _CheckLoss:
 
     def curvature(self, fitted: FloatArray) -> FloatArray:
         density = (self.slope(fitted + _WINDOW) - self.slope(fitted - _WINDOW)) / (2 * _WINDOW)
-        return floats(density + 0.02 * self.total)
+        return floats(density + _LEAST_DENSITY * self.total)
 
     def row_quantiles(self) -> FloatArray:
         passed = self._below[:, None, 1:] < (self._levels * self.total)[..., None]
         return floats(self._histogram.centres[passed.sum(axis=-1)])
 
-    def _locate(
-        self, fitted: FloatArray
-    ) -> tuple[tuple[np.ndarray, np.ndarray], FloatArray, FloatArray]:
+    def _locate(self, fitted: FloatArray) -> tuple[_Cells, FloatArray, FloatArray]:
         """The cell of each value, the part of that cell below it, and the steps past the last."""
         steps = self._histogram.mass.shape[1]
         place = np.maximum((fitted - self._histogram.start) / self._histogram.step, 0)

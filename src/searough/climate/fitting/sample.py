@@ -21,6 +21,10 @@ class Sample:
     weight: FloatArray
     step_hours: float
 
+    @property
+    def hours(self) -> float:
+        return self.states * self.step_hours
+
     @cached_property
     def states(self) -> float:
         return float(self.weight.sum())

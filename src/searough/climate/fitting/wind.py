@@ -2,29 +2,27 @@
 
 import numpy as np
 
+from searough.climate.fitting.sample import Sample
 from searough.climate.wind_relation import PowerWind
-from searough.records.record import Record
+from searough.numerics import FloatArray
 
 # Anemometers stall and round badly below this (m/s), and the logarithm would magnify it.
-CALM = 1.0
+_CALM = 1.0
 _FEWEST_STATES = 100
 _LEAST_SHARE = 0.05
 
 
-def fit_wind(record: Record) -> PowerWind | None:
+def fit_wind(sample: Sample, u10: FloatArray) -> PowerWind | None:
     """U10 = scale Hs^a sp^b, by weighted least squares in logarithms, calms left out.
 
-    None if too few states have wind.
+    `u10` (m/s) has one value per state, NaN where there is none. None if too few have wind.
     """
-    if record.u10 is None:
+    weight = sample.weight * (u10 >= _CALM)
+    if np.count_nonzero(weight) < _FEWEST_STATES or weight.sum() < _LEAST_SHARE * sample.states:
         return None
-    windy = (record.u10 >= CALM) & (record.weight > 0)
-    weight = record.weight[windy]
-    if weight.size < _FEWEST_STATES or weight.sum() < _LEAST_SHARE * record.weight.sum():
-        return None
-    logs = np.log([record.hs[windy], record.sp[windy], record.u10[windy]])
-    mean = logs @ weight / weight.sum()
-    logs -= mean[:, None]
-    moments = (logs[:2] * weight) @ logs.T
-    exponents = np.linalg.lstsq(moments[:, :2], moments[:, 2])[0]
-    return PowerWind(float(np.exp(mean[2] - exponents @ mean[:2])), *exponents.tolist())
+    terms = (np.ones_like(weight), sample.log_hs, np.log(sample.sp), np.log(np.fmax(u10, _CALM)))
+    weighted = (weight * term for term in terms[:3])
+    moments = np.array([[row @ term for term in terms] for row in weighted])
+    solution = np.linalg.lstsq(moments[:, :3], moments[:, 3], rcond=1e-12)[0]
+    log_scale, hs_exponent, sp_exponent = solution.tolist()
+    return PowerWind(float(np.exp(log_scale)), hs_exponent, sp_exponent)
