@@ -1,0 +1,136 @@
+"""Gust spectra, wind profiles and surge."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import NullFormatter
+
+from searough.design.gust_cases import GustCase
+from searough.design.surge import Structure, Surge, surge_density
+from searough.numerics import FloatArray
+from searough.output.figures import style
+from searough.wind.spectra import Froya
+from searough.wind.spectrum import GustSpectrum, frequency_grid
+
+Spectra = Iterable[GustSpectrum | GustCase]
+
+_FREQUENCY_LABEL = "Frequency $f$ (Hz)"
+_COLORS = [color for color in style.COLORS if color != "#000000"]
+
+
+@dataclass(frozen=True)
+class _Curve:
+    spectrum: GustSpectrum
+    label: str
+    color: str
+    line_style: str
+
+    def draw(self, ax: Axes, x: FloatArray, y: FloatArray) -> None:
+        ax.plot(x, y, label=self.label, color=self.color, linestyle=self.line_style)
+
+
+def plot_spectra(spectra: Spectra, ax: Axes | None = None, *, froya: bool = True) -> Axes:
+    """S(f) of each spectrum or case, beside Froya's for the same wind and height."""
+    ax = style.labelled_axes(ax, _FREQUENCY_LABEL, "Gust spectrum $S(f)$ (m$^2$ s$^{-2}$/Hz)")
+    f = frequency_grid()
+    for curve in _curves(spectra, froya):
+        curve.draw(ax, f, curve.spectrum.density(f))
+    ax.set(xscale="log", yscale="log", xlim=(f[0], f[-1]))
+    return _finished(ax)
+
+
+def plot_energy_density(spectra: Spectra, ax: Axes | None = None, *, froya: bool = True) -> Axes:
+    """f S/U10^2 against f z/U(z). The area under a curve shows where its variance lies."""
+    ax = style.labelled_axes(
+        ax, "Dimensionless frequency $f z/U(z)$ (-)", "Energy density $f S(f)/U_{10}^2$ (-)"
+    )
+    x = frequency_grid((1e-4, 10))
+    for curve in _curves(spectra, froya):
+        each = curve.spectrum
+        curve.draw(ax, x, each.energy_density(x * each.mean_speed / each.height))
+    ax.set(xscale="log", xlim=(x[0], x[-1]), ylim=(0, None))
+    return _finished(ax)
+
+
+def plot_wind_profile(spectra: Spectra, ax: Axes | None = None, *, froya: bool = True) -> Axes:
+    """The mean wind that goes with each spectrum or case, beside Froya's profile."""
+    ax = style.labelled_axes(ax, "Mean wind $U(z)$ (m/s)", "Height $z$ (m)")
+    curves = _curves(spectra, froya)
+    top = max([100.0, *(1.1 * curve.spectrum.height for curve in curves)])
+    z = np.geomspace(1, top, 120)
+    for curve in curves:
+        curve.draw(ax, curve.spectrum.profile(z), z)
+    ax.set_ylim(0, top)
+    return _finished(ax)
+
+
+def plot_surge_spectra(
+    structure: Structure, spectra: Spectra, ax: Axes | None = None, *, wind_damping: bool = False
+) -> Axes:
+    """The spectrum of surge under each gust spectrum or case."""
+    ax = style.labelled_axes(ax, _FREQUENCY_LABEL, "Surge spectrum (m$^2$/Hz)")
+    f = np.geomspace(0.02, 5, 600)
+    f = np.sort(np.r_[f, 1.0]) / structure.natural_period
+    for curve in _curves(spectra, froya=False):
+        curve.draw(ax, f, surge_density(structure, curve.spectrum, f, wind_damping))
+    ax.set(xscale="log", yscale="log", xlim=(f[0], f[-1]))
+    return _finished(ax)
+
+
+def plot_surge(values: Iterable[Surge], ax: Axes | None = None) -> Axes:
+    """The full standard deviation of surge against return period, with a line for each basis."""
+    ax = style.labelled_axes(ax, "", "Standard deviation of surge (m)")
+    rows = sorted(values, key=lambda row: row.return_period)
+    for index, basis in enumerate(dict.fromkeys(row.basis for row in rows)):
+        points = np.array([(r.return_period, r.std_full) for r in rows if r.basis == basis]).T
+        look = style.marker(index) + style.line_style(index)
+        ax.plot(*points, look, color="0.2", markerfacecolor="white", label=basis)
+    style.return_period_axis(ax)
+    ax.xaxis.set_minor_formatter(NullFormatter())
+    ax.set_ylim(0, 1.05 * ax.get_ylim()[1])
+    return _finished(ax)
+
+
+def _finished(ax: Axes) -> Axes:
+    widest = max(map(len, ax.get_legend_handles_labels()[1]), default=0)
+    style.legend_above(ax, columns=2 if widest > 17 else 3)
+    return ax
+
+
+def _curves(spectra: Spectra, froya: bool) -> list[_Curve]:
+    """Froya's curve is black and dotted. With several bases, the line's style shows the basis."""
+    cases = (GustCase.of(each) if isinstance(each, GustSpectrum) else each for each in spectra)
+    drawn = [(case, case.spectrum) for case in cases if case.spectrum is not None]
+    if froya and drawn and all(case.name != Froya.name for case, _ in drawn):
+        beside = Froya(u10=drawn[0][1].u10, height=drawn[0][1].height)
+        drawn.append((GustCase.of(beside), beside))
+    bases = list(dict.fromkeys(case.basis for case, each in drawn if each.depends_on_z0))
+    families: dict[str, int] = {}
+    curves: dict[tuple[str, GustSpectrum], _Curve] = {}
+    for case, spectrum in drawn:
+        label = ", ".join(_words(case, spectrum, [each for _, each in drawn]))
+        color, dashes = "black", ":"
+        if case.name != Froya.name:
+            index = families.setdefault(label, len(families))
+            if len(bases) > 1 and spectrum.depends_on_z0:
+                label, dashes = f"{label}, {case.basis}", style.line_style(bases.index(case.basis))
+            else:
+                dashes = style.line_style(index % 3)
+            color = _COLORS[index % len(_COLORS)]
+        curves.setdefault((label, spectrum), _Curve(spectrum, label, color, dashes))
+    return list(curves.values())
+
+
+def _words(case: GustCase, spectrum: GustSpectrum, among: Sequence[GustSpectrum]) -> Iterator[str]:
+    """What tells this spectrum from the others."""
+    yield case.name
+    if spectrum.depends_on_z0 and case.basis is not None:
+        yield style.years(case.return_period)
+    elif spectrum.depends_on_z0 and len({each.z0 for each in among if each.depends_on_z0}) > 1:
+        yield f"$z_0$ = {case.z0:.3g} m"
+    if len({each.height for each in among}) > 1:
+        yield f"at {spectrum.height:g} m"
+    if len({each.u10 for each in among}) > 1:
+        yield f"{spectrum.u10:g} m/s"

@@ -1,0 +1,111 @@
+"""Gust spectra and surge as tables."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from searough.design.gust_cases import GustCase
+from searough.design.surge import Surge
+from searough.output.table import Table
+from searough.results import as_dict
+from searough.wind.spectrum import ALL_FREQUENCIES, Band
+
+_GUST_HEADINGS = {
+    "frequency": ("f", "Hz"),
+    "density": ("S", "m2/s2/Hz"),
+    "energy_density": ("f S/U10^2", ""),
+    "mean_speed": ("U(z)", "m/s"),
+    "variance": ("variance", "m2/s2"),
+    "std": ("std", "m/s"),
+    "turbulence_intensity": ("intensity", ""),
+    "depends_on_z0": ("uses z0", ""),
+}
+_SURGE_HEADINGS = {
+    "variance": ("narrow-band variance", "m2"),
+    "variance_full": ("full variance", "m2"),
+    "variance_ratio": ("narrow-band ratio", ""),
+    "variance_full_ratio": ("full ratio", ""),
+    "std_full": ("std", "m"),
+    "mean_offset": ("mean", "m"),
+    "maximum": ("max", "m"),
+}
+
+
+def density_table(
+    cases: Sequence[GustCase], frequencies: Iterable[float], band: Band = ALL_FREQUENCIES
+) -> Table:
+    """S(f) of each case. Every row also holds its case's line of `gust_summary_table`."""
+    frequencies = list(frequencies)
+    rows = []
+    for case in cases:
+        summary, spectrum = _summary(case, band), case.spectrum
+        for f in frequencies:
+            flags = case.flags + (spectrum.flags_at(f) if spectrum else ())
+            point = {
+                "frequency": f,
+                "density": float(spectrum.density(f)) if spectrum else None,
+                "energy_density": float(spectrum.energy_density(f)) if spectrum else None,
+            }
+            rows.append(point | summary | {"flags": tuple(dict.fromkeys(flags))})
+    shown = [*_varying(rows), "frequency", "density", "energy_density", "flags"]
+    return Table.from_rows(rows, shown, _GUST_HEADINGS)
+
+
+def gust_summary_table(cases: Sequence[GustCase], band: Band = ALL_FREQUENCIES) -> Table:
+    """Each case's mean speed, and its variance and turbulence intensity over `band` (Hz)."""
+    rows = [_summary(case, band) for case in cases]
+    shown = list(dict.fromkeys(["spectrum", *_varying(rows)]))
+    shown += ["depends_on_z0", "z0", "mean_speed", "variance", "std", "turbulence_intensity"]
+    return Table.from_rows(rows, shown, _GUST_HEADINGS)
+
+
+def surge_table(values: Iterable[Surge]) -> Table:
+    """Mean, standard deviation and most probable maximum, from the full variance."""
+    rows = [_cells(value) for value in values]
+    shown = [*_labels(rows), "z0", "c10", "mean_offset", "std_full", "maximum", "flags"]
+    return Table.from_rows(rows, shown, _SURGE_HEADINGS)
+
+
+def surge_variance_table(values: Iterable[Surge]) -> Table:
+    """Both variances, with their ratios to those of the shortest return period."""
+    rows = [_cells(value) for value in values]
+    shown = [*_labels(rows), "variance", "variance_full"]
+    shown += ["variance_ratio", "variance_full_ratio"] if "return_period" in _varying(rows) else []
+    headings = _SURGE_HEADINGS | {
+        "variance": ("narrow band", "m2"),
+        "variance_full": ("full", "m2"),
+    }
+    return Table.from_rows(rows, shown, headings)
+
+
+def _summary(case: GustCase, band: Band) -> dict[str, Any]:
+    spectrum = case.spectrum
+    variance = spectrum.variance(band) if spectrum else math.nan
+    return {
+        "spectrum": case.name,
+        "return_period": case.return_period if case.basis else None,
+        "basis": case.basis,
+        "depends_on_z0": spectrum.depends_on_z0 if spectrum else True,
+        "z0": case.z0,
+        "c10": case.c10,
+        "mean_speed": spectrum.mean_speed if spectrum else None,
+        "variance": variance,
+        "std": math.sqrt(variance),
+        "turbulence_intensity": spectrum.turbulence_intensity(band) if spectrum else None,
+        "flags": case.flags,
+    }
+
+
+def _cells(value: Surge) -> dict[str, Any]:
+    return as_dict(value) | ({} if value.basis else {"return_period": None})
+
+
+def _varying(rows: Sequence[dict[str, Any]]) -> list[str]:
+    """The columns that tell the cases apart."""
+    keys = ("spectrum", "return_period", "basis")
+    return [key for key in keys if len({row[key] for row in rows}) > 1]
+
+
+def _labels(rows: Sequence[dict[str, Any]]) -> list[str]:
+    periods = ["return_period", "basis"] if any(row["basis"] for row in rows) else []
+    return (["spectrum"] if "spectrum" in _varying(rows) else []) + periods

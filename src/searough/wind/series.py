@@ -1,0 +1,79 @@
+"""Wind speed in time, drawn from a gust spectrum."""
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from searough.constants import DEFAULT_SEED
+from searough.errors import InputError, require_positive
+from searough.flags import Flag
+from searough.numerics import FloatArray
+from searough.wind.spectrum import Band, GustSpectrum
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+DEFAULT_DURATION = 10800.0
+DEFAULT_STEP = 0.5
+
+REVERSES = Flag("reverses", "The speed goes below zero: these gusts are too large to be Gaussian.")
+
+_FEWEST_STEPS, _MOST_STEPS = 8, 10_000_000
+
+
+@dataclass(frozen=True)
+class GustSeries:
+    """The whole wind `speed` (m/s), mean included, at each `time` (s).
+
+    `band` holds the lowest and highest frequency (Hz) in it.
+    """
+
+    spectrum: GustSpectrum
+    time: FloatArray
+    speed: FloatArray
+    seed: int
+    band: Band
+    flags: tuple[Flag, ...]
+
+    @property
+    def variance_share(self) -> float:
+        """The part of the spectrum's whole variance that the series holds."""
+        return float(self.speed.var()) / self.spectrum.variance()
+
+    def to_frame(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        return pd.DataFrame({"time": self.time, "speed": self.speed})
+
+
+def gust_series(
+    spectrum: GustSpectrum,
+    duration: float = DEFAULT_DURATION,
+    step: float = DEFAULT_STEP,
+    seed: int = DEFAULT_SEED,
+) -> GustSeries:
+    """u(t) = U + sum of sqrt(2 S(f) df) cos(2 pi f t + phase), for `duration` s every `step` s.
+
+    The frequencies are the multiples of df = 1/duration below 1/(2 step), and only the phases are
+    random, so every seed has the same mean and variance. The series repeats after `duration`,
+    which is rounded up to whole steps.
+    """
+    steps = require_positive("duration", duration) / require_positive("step", step)
+    if not _FEWEST_STEPS <= steps <= _MOST_STEPS:
+        raise InputError(
+            f"A duration of {duration:g} s is {steps:.3g} steps of {step:g} s. "
+            f"Give both in seconds, for {_FEWEST_STEPS} to {_MOST_STEPS:,} steps."
+        )
+    if seed < 0:
+        raise InputError(f"seed is {seed}; give a whole number of 0 or more.")
+    size = math.ceil(round(steps, 6))
+    df = 1 / (size * step)
+    f = df * np.arange(1, (size + 1) // 2)
+    phase = np.random.default_rng(seed).uniform(0, 2 * np.pi, f.size)
+    waves = np.sqrt(2 * spectrum.density(f) * df) * np.exp(1j * phase)
+    speed = np.fft.irfft(np.r_[spectrum.mean_speed, waves / 2], size, norm="forward")
+    flags = spectrum.flags + ((REVERSES,) if speed.min() < 0 else ())
+    time = step * np.arange(size, dtype=np.float64)
+    return GustSeries(spectrum, time, speed, seed, (df, float(f[-1])), flags)

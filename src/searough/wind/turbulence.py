@@ -1,0 +1,49 @@
+"""Rules for the standard deviation and the length scale of the along-wind gusts."""
+
+import math
+
+from searough.constants import KAPPA, G
+from searough.errors import InputError, require_positive
+
+
+def solari_factor(z0: float) -> float:
+    """Ax = sigma/u* = sqrt(4.5 - 0.856 ln z0), for z0 in m (DNV-RP-C205, after Solari 1987)."""
+    return math.sqrt(4.5 - 0.856 * math.log(z0))
+
+
+def dnv_length_scale(height: float, z0: float | None) -> float:
+    """L = 300 (z/300)^(0.46 + 0.074 ln z0) in m; without a z0, 3.33 z below 60 m, then 200 m."""
+    if z0 is None:
+        return 3.33 * height if height < 60 else 200.0
+    return 300 * math.pow(height / 300, 0.46 + 0.074 * math.log(z0))
+
+
+def iec_length_scale(height: float) -> float:
+    """L = 8.1 Lambda in m, with Lambda = 0.7 min(z, 60) (IEC 61400-1)."""
+    return 8.1 * 0.7 * min(height, 60.0)
+
+
+def iec_normal_sigma(speed: float, iref: float) -> float:
+    """sigma = Iref (0.75 V + 5.6) in m/s, for the mean speed V at the hub (IEC 61400-1)."""
+    return iref * (0.75 * speed + 5.6)
+
+
+def iec_offshore_sigma(speed: float, height: float, z0: float, i15: float) -> float:
+    """sigma = V/ln(z/z0) + 1.28 * 1.44 I15 in m/s, a 90 % quantile (IEC 61400-3, 2009)."""
+    return speed / math.log(height / z0) + 1.28 * 1.44 * i15
+
+
+def iec_offshore_z0(speed: float, height: float, charnock: float = 0.011) -> float:
+    """The z0 (m) that solves z0 = (Ac/g) (kappa V/ln(z/z0))^2 (IEC 61400-3, 2009).
+
+    V is `speed` (m/s) at `height` (m). Ac is 0.011 in the open sea and 0.034 near the coast.
+    """
+    from scipy.special import lambertw
+
+    for name, value in (("speed", speed), ("height", height), ("charnock", charnock)):
+        require_positive(name, value)
+    # With y = -ln(z/z0)/2, the equation is y exp(y) = argument.
+    argument = -KAPPA * speed * math.sqrt(charnock / (G * height)) / 2
+    if argument <= -1 / math.e:
+        raise InputError(f"No z0 gives {speed:g} m/s at {height:g} m. Check the units: m/s and m.")
+    return height * math.exp(2 * lambertw(argument, -1).real)
