@@ -18,6 +18,7 @@ COMMANDS = {
     "contour": "Environmental contours of Hs, steepness and Tp.",
     "moments": "Mean and spread of z0 given Hs.",
     "z0": "Roughness of one sea state, or of a whole record.",
+    "inspect": "Show how a record is read: columns, coverage, dropped rows.",
     "sites": "List the built-in sites.",
     "backends": "List the roughness models.",
 }

@@ -1,6 +1,5 @@
 """Records from Python: arrays, a mapping of arrays, or a pandas DataFrame."""
 
-import datetime
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -8,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from searough.errors import RecordError
-from searough.records.cells import Cells, as_text
+from searough.records.cells import Cells, as_text, cell_text
 from searough.records.columns import Header
 from searough.records.names import recognise
 from searough.records.options import ReadOptions
@@ -83,7 +82,7 @@ def _cells(values: Any) -> Cells:
     if getattr(getattr(values, "dtype", None), "tz", None) is not None:
         values = getattr(values, "dt", values).tz_convert(None)
     if isinstance(values, np.ma.MaskedArray) and values.dtype.kind in "fiu":
-        values = values.astype(float).filled(np.nan)
+        values = np.ma.filled(values.astype(float), np.nan)
     array = np.asarray(values)
     if array.dtype.kind in "fiub":
         return array.astype(np.float64)
@@ -92,15 +91,3 @@ def _cells(values: Any) -> Cells:
     if array.dtype.kind == "m":
         return array.astype("timedelta64[s]")
     return list(map(cell_text, array.tolist()))
-
-
-def cell_text(value: object) -> str:
-    """A Python or spreadsheet value as the text that a CSV file would hold."""
-    if value is None:
-        return ""
-    if isinstance(value, bytes):
-        value = value.decode("utf-8", "replace")
-    if isinstance(value, datetime.timedelta):
-        minutes, seconds = divmod(round(value.total_seconds()), 60)
-        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
-    return str(value).replace("\n", " ")

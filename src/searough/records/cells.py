@@ -1,5 +1,6 @@
 """Numbers and labels from a column of cells, as people and spreadsheets write them."""
 
+import datetime
 import math
 import re
 from collections import defaultdict
@@ -51,7 +52,7 @@ def parse_numbers(cells: Cells) -> tuple[FloatArray, BoolArray]:
     except ValueError:
         texts, index = factorise(list(cells))
         parsed = list(map(parse_number, texts))
-        return floats(parsed)[index], np.array([value is None for value in parsed], bool)[index]
+        return np.array(parsed, float)[index], np.array([v is None for v in parsed], bool)[index]
     return values, np.zeros(len(values), bool)
 
 
@@ -66,3 +67,15 @@ def factorise(texts: Sequence[str]) -> tuple[list[str], NDArray[np.intp]]:
     seen: defaultdict[str, int] = defaultdict(count().__next__)
     index = np.fromiter(map(seen.__getitem__, texts), np.intp, len(texts))
     return list(seen), index
+
+
+def cell_text(value: object) -> str:
+    """A Python or spreadsheet value as the text that a CSV file would hold."""
+    if value is None:
+        return ""
+    if isinstance(value, bytes):
+        value = value.decode("utf-8", "replace")
+    if isinstance(value, datetime.timedelta):
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    return str(value).replace("\n", " ")

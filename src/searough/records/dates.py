@@ -17,8 +17,11 @@ from searough.records.cells import factorise
 Times = NDArray[np.datetime64]
 Integers = NDArray[np.int64]
 
-_MONTHS = ("jan", "feb|fev", "mar|mrz|mrt", "apr|avr|abr", "ma[yi]|mei", "jun|juin", "jul|juil")
-_MONTHS += ("aug|ago", "sep", "o[ck]t", "nov", "de[csz]|dic")
+# How each month's name begins, in English and its neighbours.
+_MONTHS = (
+    *("jan", "feb|fev", "mar|mrz|mrt", "apr|avr|abr", "ma[yi]|mei", "jun|juin"),
+    *("jul|juil", "aug|ago", "sep", "o[ck]t", "nov", "de[csz]|dic"),
+)
 _CLOCK = (
     r"(?P<hour>00?)(?:[:.h_-]?(?P<minute>00)(?:[:._-]?(?P<second>00)(?P<fraction>[.,]0+)?)?)?"
     r" ?(?P<half>[ap])?(?(half)\.?m\.?) ?(?:z|h|[a-z]{1,3}t|utc)?"

@@ -12,16 +12,16 @@ from numpy.typing import ArrayLike
 from searough.errors import RecordError
 from searough.files import PathLike
 from searough.records.arrays import table_from_arrays, table_from_frame
+from searough.records.formats import read_any_table, read_file
+from searough.records.netcdf import read_dataset
 from searough.records.options import ReadOptions
 from searough.records.plausibility import require_plausible
 from searough.records.record import Record
+from searough.records.scatter import Scatter, scatter_record
 from searough.records.screening import build_record
-from searough.records.sheet import HEAD_ROWS, find_header, to_table
-from searough.records.sources import decode, list_files, read_bytes
+from searough.records.sources import list_files
 from searough.records.states import States, join, require_row_limit
 from searough.records.stations import keep_one_site
-from searough.records.table import read_table
-from searough.records.text import candidate_sheets, split_lines
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -82,39 +82,58 @@ def read_record(
     paths = [source] if isinstance(source, str | os.PathLike) else source
     if isinstance(paths, list | tuple) and all(isinstance(p, str | os.PathLike) for p in paths):
         return _read_files(paths, options)
-    part = _read_object(source, options)
-    return _assemble([part], part.source, "record", options)
+    return _assemble([_read_object(source, options)], "", "record", options)
 
 
-def _read_object(source: Any, options: ReadOptions) -> States:
+def _read_object(source: Any, options: ReadOptions) -> States | Scatter:
+    # Told by their attributes, so that neither pandas nor xarray has to be imported.
+    if hasattr(source, "data_vars"):
+        return read_dataset(source, "The Dataset", options)
     if hasattr(source, "iloc") and hasattr(source, "columns"):
-        return read_table(table_from_frame(source), options)
+        return read_any_table(table_from_frame(source), options)
     if isinstance(source, Mapping):
-        return read_table(table_from_arrays("The input", source), options)
-    raise RecordError("Unsupported source.")
+        return read_any_table(table_from_arrays("The input", source), options)
+    raise RecordError(
+        f"Cannot read a record from a {type(source).__name__}. Give paths, a DataFrame, an "
+        "xarray Dataset or a mapping such as {'hs': ..., 'tp': ...}."
+    )
 
 
 def _read_files(paths: Sequence[PathLike], options: ReadOptions) -> Record:
     files, notes = list_files(paths)
     label = str(paths[0]) + (f" (with {len(paths) - 1} more)" if len(paths) > 1 else "")
-    parts = [_read_file(file, options) for file in files]
-    require_row_limit(label, sum(map(len, parts)))
-    name = re.sub(r"(\.[a-z]\w{1,3}){1,2}$", "", Path(paths[0]).resolve().name)
-    record = _assemble([parts[0].noting(*notes), *parts[1:]], label, name, options)
-    return replace(record, reading=replace(record.reading, sources=tuple(files)))
+    parts, rows = [], 0
+    for file in files:
+        parts.append(part := read_file(file, options))
+        rows += len(part) if isinstance(part, States) else 0
+        require_row_limit(label, rows)
+    record = _assemble(parts, label, _name(paths), options)
+    reading = replace(record.reading, sources=tuple(files), notes=(*notes, *record.reading.notes))
+    return replace(record, reading=reading)
 
 
-def _read_file(path: Path, options: ReadOptions) -> States:
-    lines = split_lines(str(path), decode(path, read_bytes(path) or b""))
-    for sheet in candidate_sheets(str(path), lines, options):
-        row, score = find_header(sheet.rows(0, HEAD_ROWS), options)
-        if score == 2:
-            break
-    return read_table(to_table(sheet, row, options), options)
+def _name(paths: Sequence[PathLike]) -> str:
+    """The file's name without its endings, or what the names of several files share."""
+    names = [re.sub(r"(\.[a-z]\w{1,3}){1,2}$", "", Path(p).resolve().name) for p in paths]
+    shared = os.path.commonprefix(names)
+    if shared != names[0]:
+        shared = re.sub(r"(h?(19|20)\d{0,2}|[\W_]\d*)$", "", shared)
+    return shared.strip("_-. *") or names[0]
 
 
-def _assemble(parts: list[States], label: str, name: str, options: ReadOptions) -> Record:
-    parts = keep_one_site(parts, label, options)
+def _assemble(
+    parts: Sequence[States | Scatter], label: str, name: str, options: ReadOptions
+) -> Record:
     for part in parts:
+        if isinstance(part, Scatter):
+            if len(parts) > 1:
+                raise RecordError(
+                    f"{part.source} is a scatter table, which cannot be joined with other files. "
+                    "Give it alone."
+                )
+            return scatter_record(part, options, name)
+    label = label or parts[0].source
+    series = keep_one_site([part for part in parts if isinstance(part, States)], label, options)
+    for part in series:
         require_plausible(part, options)
-    return build_record(join(parts, label), options.state_hours, name)
+    return build_record(join(series, label), options.state_hours, name)

@@ -10,6 +10,7 @@ from operator import itemgetter
 import numpy as np
 
 from searough.errors import RecordError
+from searough.records.bins import parse_label
 from searough.records.cells import is_number, parse_number
 from searough.records.columns import Header
 from searough.records.dates import looks_like_date
@@ -50,8 +51,16 @@ class Sheet:
 
 def is_data(row: Row) -> bool:
     """Whether a row has numbers or dates, and more than a title such as "Station, 44005" has."""
-    values = sum(is_number(cell) or looks_like_date(cell) for cell in row[:60])
+    values = sum(is_number(cell) or looks_like_date(cell) or _is_range(cell) for cell in row[:60])
     return values >= 2 or (values == 1 and looks_like_date(row[0]))
+
+
+def _is_range(cell: str) -> bool:
+    return cell[-1:] != "" and not cell[0].isalpha() and parse_label(cell) is not None
+
+
+def has_data(sheet: Sheet) -> bool:
+    return any(map(is_data, sheet.rows(0, HEAD_ROWS)))
 
 
 def header_score(row: Row, options: ReadOptions) -> int:

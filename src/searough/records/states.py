@@ -33,6 +33,8 @@ class States:
     station_names: tuple[str, ...] = ()
     latitude: FloatArray | None = None
     longitude: FloatArray | None = None
+    # Latitude and longitude of an input that lies at one point.
+    site: tuple[float, float] | None = None
     dropped: Mapping[str, int] = field(default_factory=dict)
     columns: Mapping[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()

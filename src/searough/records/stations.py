@@ -29,7 +29,8 @@ def distance_km(lat: ArrayLike, lon: ArrayLike, to_lat: float, to_lon: float) ->
 
 def word_position(latitude: float, longitude: float) -> str:
     east = (longitude + 180) % 360 - 180
-    return f"{abs(latitude):.5g}{'S' if latitude < 0 else 'N'} {abs(east):.6g}{'W' if east < 0 else 'E'}"
+    north_or_south, east_or_west = "S" if latitude < 0 else "N", "W" if east < 0 else "E"
+    return f"{round(abs(latitude), 3):g}{north_or_south} {round(abs(east), 3):g}{east_or_west}"
 
 
 def match_station(source: str, names: Sequence[str], wanted: str | None) -> str:
@@ -64,7 +65,18 @@ def keep_one_site(parts: Sequence[States], source: str, options: ReadOptions) ->
         raise RecordError(f"{source} names no stations. Leave out --station.")
     for part in parts:
         _require_one_point(part)
+    _require_one_site([part for part in parts if len(part)])
     return list(parts)
+
+
+def _require_one_site(parts: Sequence[States]) -> None:
+    sites = [(part.source, part.site) for part in parts if part.site is not None]
+    for source, site in sites[1:]:
+        if distance_km(*site, *sites[0][1]) > SAME_SITE_KM:
+            raise RecordError(
+                f"{source} lies at {word_position(*site)}, but {sites[0][0]} at "
+                f"{word_position(*sites[0][1])}. Give the files of one site."
+            )
 
 
 def _stations_in(part: States) -> list[str]:
@@ -87,7 +99,7 @@ def _keep_station(part: States, name: str) -> States:
 
 def _keep_one_point(part: States, options: ReadOptions) -> States:
     if part.latitude is None or part.longitude is None:
-        if "point" in part.columns:
+        if part.site is not None:
             return part
         return part.noting("--lat and --lon are not used: the record has no positions in its rows.")
     assert options.latitude is not None

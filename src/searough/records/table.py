@@ -8,10 +8,10 @@ import numpy as np
 
 from searough.errors import RecordError
 from searough.numerics import BoolArray, FloatArray
-from searough.records.cells import Cells, as_text, factorise, parse_number, parse_numbers
-from searough.records.columns import Column, Header, WaveColumns, choose_columns
-from searough.records.names import compact, recognise
+from searough.records.cells import Cells, as_text, factorise, parse_numbers
+from searough.records.columns import Column, Header, choose_columns
 from searough.records.options import ReadOptions
+from searough.records.quality import failing_rows, flag_columns
 from searough.records.quantities import to_states
 from searough.records.screening import FAILED_FLAG
 from searough.records.states import States
@@ -19,10 +19,6 @@ from searough.records.times import choose_time, read_times
 
 UNREADABLE = "unreadable Hs or Tp"
 
-# Suspect, bad and missing in the Copernicus, OceanSITES and QARTOD schemes alike.
-FAILING_FLAGS = (3, 4, 9)
-FAILING_WORDS = re.compile("bad|fail|suspect|questionable|missing|invalid|reject")
-_FLAG_SUFFIX = re.compile(r"(.+?)[ _.-]*(qc[ _]?(flag|agg)?|quality([ _]?flag)?|flag)", re.I)
 _COMPASS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"
 # A few bad cells are stray rows; more than this share is a column that is being misread.
 _MOST_UNREADABLE = 0.1
@@ -55,7 +51,7 @@ def read_table(table: Table, options: ReadOptions) -> States:
     measured = [column.index for column in chosen]
     time = choose_time(header, options.time_column, table.first_row)
     time = {role: index for role, index in time.items() if index not in measured}
-    flags = _flag_columns(header, chosen)
+    flags = flag_columns(header, chosen)
     places = header.having("station", "latitude", "longitude")
     body = table.load([*measured, *time.values(), *flags, *places])
     notes = [*table.notes, *body.notes]
@@ -63,18 +59,21 @@ def read_table(table: Table, options: ReadOptions) -> States:
     failed: list[BoolArray] = []
 
     def numbers(column: Column) -> FloatArray:
-        is_wave = column in (chosen.hs, chosen.period)
         cells = body.cells(column.index)
         if column in (chosen.direction, chosen.wind_direction):
-            return _bearings(cells)
-        values, bad = parse_numbers(cells)
-        _report(header.source, f"'{column.name}' is no number", bad, cells, body, notes)
-        failing = [_fails(header, i, body, notes) for i, of in flags.items() if column in of]
-        if is_wave:
-            unreadable.append(bad)
-            failed.extend(flagged & np.isfinite(values) for flagged in failing)
-        elif failing:
-            values = np.where(np.any(failing, axis=0), np.nan, values)
+            values = _bearings(cells)
+        else:
+            values, bad = parse_numbers(cells)
+            _report(header.source, f"'{column.name}' is no number", bad, cells, body, notes)
+        fails = np.zeros(len(values), bool)
+        for index in (index for index, judged in flags.items() if column in judged):
+            rows, remarks = failing_rows(header.headings[index].name, body.cells(index))
+            fails |= rows & np.isfinite(values)
+            notes.extend(remarks)
+        if column not in (chosen.hs, chosen.period):
+            return np.where(fails, np.nan, values)
+        unreadable.append(bad)
+        failed.append(fails)
         return values
 
     states = to_states(header.source, chosen, numbers, options)
@@ -83,7 +82,7 @@ def read_table(table: Table, options: ReadOptions) -> States:
         states = _with_time(states, header, time, body, options)
     bad = unreadable[0] | unreadable[1]
     states = replace(states, dropped=body.dropped).noting(*notes).drop(UNREADABLE, bad)
-    return states.drop(FAILED_FLAG, np.any(failed, axis=0)[~bad]) if failed else states
+    return states.drop(FAILED_FLAG, (failed[0] | failed[1])[~bad])
 
 
 def _report(
@@ -111,39 +110,6 @@ def _bearings(cells: Cells) -> FloatArray:
     texts, index = factorise(as_text(cells))
     named = np.array([points.get(text.strip().lower(), np.nan) for text in texts])
     return np.where(bad, named[index], values)
-
-
-def _flag_columns(header: Header, chosen: WaveColumns) -> dict[int, list[Column]]:
-    """Each quality flag's column, to the columns that it judges."""
-    flags = {index: [chosen.hs] for index in header.having("flag")}
-    for index, heading in enumerate(header.headings):
-        if index not in flags and (found := _FLAG_SUFFIX.fullmatch(heading.name)):
-            stem = recognise(found[1])
-            judged = [
-                column
-                for column in (chosen.hs, chosen.period, *chosen.wind)
-                if compact(column.name) == compact(stem.name)
-                or (stem.quantity, stem.rank) == (column.heading.quantity, column.heading.rank)
-                and stem.quantity
-            ]
-            if judged:
-                flags[index] = judged
-    return flags
-
-
-def _fails(header: Header, index: int, body: Body, notes: list[str]) -> BoolArray:
-    texts, rows = factorise(as_text(body.cells(index)))
-    fails = [
-        parse_number(text) in FAILING_FLAGS or bool(FAILING_WORDS.search(text.lower()))
-        for text in texts
-    ]
-    kept = sorted({t.strip() for t, bad in zip(texts, fails, strict=True) if not bad} - {""})
-    if len(kept) > 1:
-        notes.append(
-            f"Rows whose '{header.headings[index].name}' is {', '.join(kept[:8])} are all kept; "
-            "only 3, 4, 9 and words such as 'bad' fail."
-        )
-    return np.array(fails, bool)[rows]
 
 
 def _with_place(states: States, table: Table, body: Body) -> States:
