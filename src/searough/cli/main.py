@@ -18,7 +18,10 @@ COMMANDS = {
     "contour": "Environmental contours of Hs, steepness and Tp.",
     "moments": "Mean and spread of z0 given Hs.",
     "z0": "Roughness of one sea state, or of a whole record.",
+    "gust": "Gust spectra, time series, exports and wind conversion.",
+    "surge": "Slow-drift surge of a moored structure in gusty wind.",
     "inspect": "Show how a record is read: columns, coverage, dropped rows.",
+    "fit": "Fit a site to a record, and check it against the record.",
     "sites": "List the built-in sites.",
     "backends": "List the roughness models.",
 }

@@ -1,0 +1,197 @@
+"""A fitted site beside its record."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from searough.climate.site import Site
+from searough.constants import HOURS_PER_YEAR
+from searough.contours.contour import contour
+from searough.design.exceedances import Observed
+from searough.design.peaks import peaks_over_threshold
+from searough.design.return_values import DEFAULT_RETURN_PERIODS, return_values
+from searough.design.site_roughness import SiteRoughness
+from searough.design.storms import Ranking
+from searough.errors import FitError
+from searough.numerics import FloatArray, floats, weighted_quantile
+from searough.output.figures import style
+from searough.output.figures.contours import plot_contours, plot_states
+from searough.records.record import Record
+from searough.roughness.registry import BackendLike, get_backend
+from searough.waves.steepness import limit_curve, peak_period
+
+_LEVELS = (0.999, 0.95, 0.5, 0.05)
+_HEIGHT_BINS = 12
+# A bin's quantile is shown if this many states lie beyond it.
+_STATES_BEYOND = 5
+_LONGEST_PERIOD = 100.0
+
+
+def plot_hs_quantiles(site: Site, record: Record, ax: Axes | None = None) -> Axes:
+    """Hs against its chance of being exceeded, in the record and the model, out to 100 years."""
+    ax = style.labelled_axes(ax, "Probability of exceedance per state (-)", style.HS_LABEL)
+    observed = Observed.of(record, site)
+    _plot_record(ax, *_exceedance_points(observed.hs, observed.weight, 0.99))
+    rarest = min(site.exceedance_probability(_LONGEST_PERIOD), 0.5 / observed.weight.sum())
+    chance = np.r_[np.linspace(0.999, 0.2, 80), np.geomspace(0.19, rarest, 120)]
+    ax.plot(chance, site.hs_quantile(1 - chance), color=style.color(0), label="model")
+    for period in (period for period in DEFAULT_RETURN_PERIODS if _chance(site, period) < 0.1):
+        place = _chance(site, period)
+        ax.axvline(place, color="0.6", linewidth=0.7, linestyle=":")
+        ax.annotate(
+            style.years(period),
+            (place, 0),
+            xytext=(-2, 4),
+            textcoords="offset points",
+            rotation=90,
+            ha="right",
+            fontsize="small",
+            color="0.35",
+        )
+    ax.set(xscale="log", xlim=(1, rarest / 1.5), ylim=(0, None))
+    style.legend_above(ax)
+    return ax
+
+
+def plot_steepness_quantiles(site: Site, record: Record, ax: Axes | None = None) -> Axes:
+    """The model's quantiles of sp given Hs over the record. Dots are the record's, in bins."""
+    ax = style.labelled_axes(ax, style.HS_LABEL, style.SP_LABEL)
+    states = _drawable(site, record)
+    sp = states.sp
+    plot_states(ax, states.hs, sp, states.weight)
+    top = max(float(states.hs.max()), site.return_hs(_LONGEST_PERIOD))
+    hs = np.linspace(float(site.hs_quantile(0.002)), top, 200)
+    centres, quantiles = _binned_quantiles(states.hs, sp, states.weight)
+    for index, level in enumerate(_LEVELS):
+        color = style.color(index)
+        label = f"{100 * level:g} %"
+        ax.plot(hs, site.sp_quantile(level, hs), color=color, linewidth=1.6, label=label)
+        ax.plot(centres, quantiles[:, index], "o", color=color, ms=4.5, mec="white", mew=0.7)
+    ax.plot([], [], "o", color="0.3", markersize=4, label="record's quantile")
+    ax.plot(*limit_curve(top), color="black", linewidth=0.8, dashes=(8, 3), label="steepness limit")
+    # A lognormal tail runs far past any sea, and would flatten the rest.
+    ax.set(xlim=(0, top), ylim=(0, min(ax.get_ylim()[1], 0.15)))
+    style.legend_above(ax, columns=4)
+    return ax
+
+
+def plot_return_levels(
+    site: Site,
+    record: Record,
+    ax: Axes | None = None,
+    *,
+    roughness: BackendLike = "taylor-yelland",
+    u10: float | None = None,
+    depth: float | None = None,
+) -> Axes:
+    """z0 per state against return period: the record, the exact basis, and peaks over threshold.
+
+    The last is left out if the record cannot support it.
+    """
+    ax = style.labelled_axes(ax, "", style.Z0_LABEL)
+    observed, backend = Observed.of(record, site), get_backend(roughness)
+    z0 = SiteRoughness(site, backend, u10, depth)(observed.hs, observed.sp).z0
+    one_year = _chance(site, 1.0)
+    commonest = min(max(100 * one_year, 30 / observed.weight.sum()), 0.1)
+    chance, z0 = _exceedance_points(np.where(np.isnan(z0), np.inf, z0), observed.weight, commonest)
+    _plot_record(ax, one_year / chance, z0)
+
+    longest = max(_LONGEST_PERIOD, one_year / chance.min())
+    periods = np.geomspace(one_year / commonest, longest, 13)
+    exact = return_values(site, periods, basis="exact", roughness=backend, u10=u10, depth=depth)
+    ax.plot(periods, [row.z0 for row in exact], color=style.color(0), label="model, exact basis")
+    try:
+        periods = np.geomspace(periods[0], longest, 33)
+        peaks = peaks_over_threshold(record, periods, roughness=backend, u10=u10, depth=depth)
+    except FitError:
+        pass
+    else:
+        middle, low, high = np.array([(row.z0, row.z0_low, row.z0_high) for row in peaks]).T
+        ax.plot(periods, middle, "--", color=style.color(1), label="peaks over threshold")
+        ax.fill_between(
+            periods, low, high, color=style.color(1), alpha=0.18, lw=0, label="its 90 % interval"
+        )
+    ax.set_yscale("log")
+    style.return_period_axis(ax)
+    style.legend_above(ax, columns=2)
+    return ax
+
+
+def plot_fitted_contours(
+    site: Site,
+    record: Record,
+    ax: Axes | None = None,
+    *,
+    return_periods: ArrayLike = DEFAULT_RETURN_PERIODS,
+    method: str = "iform",
+    plane: str = "tp",
+) -> Axes:
+    """The site's contours over its record, with Hs against `plane` ("sp" or "tp")."""
+    contours = [contour(site, period, method) for period in np.ravel(floats(return_periods))]
+    return plot_contours(contours, ax, plane=plane, record=_drawable(site, record))
+
+
+def fit_figure(
+    site: Site,
+    record: Record,
+    return_periods: ArrayLike = DEFAULT_RETURN_PERIODS,
+    *,
+    method: str = "iform",
+    roughness: BackendLike = "taylor-yelland",
+    u10: float | None = None,
+    depth: float | None = None,
+) -> Figure:
+    """The four plots on one page."""
+    figure, (heights, steepness, levels, contours) = style.new_figure(2, 2, panel=(6.0, 4.6))
+    plot_hs_quantiles(site, record, heights)
+    plot_steepness_quantiles(site, record, steepness)
+    plot_return_levels(site, record, levels, roughness=roughness, u10=u10, depth=depth)
+    plot_fitted_contours(site, record, contours, return_periods=return_periods, method=method)
+    title = f"{site.name}: {site.family} model, {get_backend(roughness).name}, {method} contours"
+    figure.suptitle(style.plain(title), wrap=True)
+    return figure
+
+
+def _chance(site: Site, return_period: float) -> float:
+    """Unlike the site's own method, this accepts a period of only a few states."""
+    return site.state_hours / (HOURS_PER_YEAR * site.time_share * return_period)
+
+
+def _drawable(site: Site, record: Record) -> Record:
+    """The record, with the bins of a scatter table filled in."""
+    observed = Observed.of(record, site)
+    if observed.per_bin == 1:
+        return record
+    tp = peak_period(observed.hs, observed.sp)
+    return Record(observed.hs, tp, observed.weight, record.state_hours).select(observed.weight > 0)
+
+
+def _plot_record(ax: Axes, x: FloatArray, y: FloatArray) -> None:
+    ax.plot(x, y, "o", color="0.3", markerfacecolor="none", ms=4, mew=0.8, label="record")
+
+
+def _exceedance_points(
+    values: FloatArray, weight: FloatArray, commonest: float
+) -> tuple[FloatArray, FloatArray]:
+    """(chance of exceedance, value): each of the highest states, and the rest thinned evenly."""
+    ranking = Ranking.of(values, weight)
+    total = ranking.total[-1]
+    wanted = np.geomspace(0.49, commonest * total, 90)
+    chosen = np.unique(np.searchsorted(ranking.positions[:-1], wanted))
+    return ranking.positions[chosen] / total, ranking.severity[chosen]
+
+
+def _binned_quantiles(
+    hs: FloatArray, sp: FloatArray, weight: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """The mean Hs of each bin, and its sp at each level; NaN where the bin holds too little."""
+    place = np.minimum(hs / hs.max() * _HEIGHT_BINS, _HEIGHT_BINS - 1).astype(int)
+    beyond = np.minimum(_LEVELS, 1 - floats(_LEVELS))
+    centres, quantiles = [], []
+    for inside in (place == each for each in np.unique(place[weight > 0])):
+        centres.append(np.average(hs[inside], weights=weight[inside]))
+        enough = weight[inside].sum() * beyond >= _STATES_BEYOND
+        found = weighted_quantile(sp[inside], weight[inside], _LEVELS)
+        quantiles.append(np.where(enough, found, np.nan))
+    return floats(centres), floats(quantiles)
