@@ -1,12 +1,13 @@
 """Carry return values of z0 forward into gust spectra."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import nan
 
 from searough.constants import REFERENCE_HEIGHT
 from searough.design.return_values import ReturnValue
 from searough.flags import Flag
+from searough.wind.limits import GREATEST_Z0, LEAST_Z0
 from searough.wind.profile import drag_coefficient
 from searough.wind.spectra import gust_spectrum
 from searough.wind.spectrum import GustSpectrum
@@ -22,7 +23,7 @@ class GustCase:
     """A spectrum, with the return value behind it; None where that value has no z0.
 
     `z0` (m) and `c10` are NaN for a spectrum that does not depend on them. `return_period` is NaN,
-    and `basis` None, for a z0 that was given.
+    and `basis` None, for a z0 that was given. `unsolved` is the return value's.
     """
 
     name: str
@@ -31,6 +32,7 @@ class GustCase:
     basis: str | None = None
     z0: float = nan
     c10: float = nan
+    unsolved: float = nan
     flags: tuple[Flag, ...] = ()
 
     @classmethod
@@ -44,8 +46,14 @@ class GustCase:
             basis=value.basis if value else None,
             z0=z0,
             c10=float(drag_coefficient(z0)),
+            unsolved=value.unsolved if value and spectrum.depends_on_z0 else nan,
             flags=tuple(dict.fromkeys(inherited + spectrum.flags)),
         )
+
+
+def needs_z0(spectrum: str, *, u10: float, height: float, options: Mapping[str, float]) -> bool:
+    """Whether z0 would change this spectrum. Its other inputs are checked on the way."""
+    return gust_spectrum(spectrum, u10=u10, z0=_ANY_Z0, height=height, **options).depends_on_z0
 
 
 def gust_cases(
@@ -69,11 +77,10 @@ def gust_cases(
     def case(value: ReturnValue) -> GustCase:
         if not sample.depends_on_z0:
             return GustCase.of(sample, value)
-        if 0 < value.z0 < height:
+        if LEAST_Z0 <= value.z0 < min(height, GREATEST_Z0):
             return GustCase.of(over(value.z0), value)
         flags = value.flags + ((NO_PROFILE,) if value.z0 >= 0 else ())
-        return GustCase(
-            sample.name, None, value.return_period, value.basis, value.z0, value.c10, flags
-        )
+        empty = replace(GustCase.of(sample, value), spectrum=None)
+        return replace(empty, z0=value.z0, c10=value.c10, flags=flags)
 
     return [case(value) for value in values]

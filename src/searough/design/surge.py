@@ -94,6 +94,7 @@ class Surge:
     density: float = nan
     damping_ratio: float = nan
     crossing_period: float = nan
+    unsolved: float = nan
     flags: tuple[Flag, ...] = ()
 
     def to_frame(self) -> "pd.DataFrame":
@@ -166,7 +167,8 @@ def _damping(structure: Structure, spectrum: GustSpectrum, wind_damping: bool) -
 
 
 def _respond(structure: Structure, case: GustCase, wind_damping: bool, duration: float) -> Surge:
-    row = Surge(case.return_period, case.basis, case.name, case.z0, case.c10, flags=case.flags)
+    row = Surge(case.return_period, case.basis, case.name, case.z0, case.c10)
+    row = replace(row, unsolved=case.unsolved, flags=case.flags)
     if (spectrum := case.spectrum) is None:
         return row
     c, b = structure.stiffness, _damping(structure, spectrum, wind_damping)

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from searough.design.gust_cases import GustCase
-from searough.design.surge import Surge
+from searough.design.surge import Structure, Surge
+from searough.flags import PARTLY_UNSOLVED
 from searough.output.table import Table
 from searough.results import as_dict
 from searough.wind.spectrum import ALL_FREQUENCIES, Band
@@ -21,8 +22,8 @@ _GUST_HEADINGS = {
     "depends_on_z0": ("uses z0", ""),
 }
 _SURGE_HEADINGS = {
-    "variance": ("narrow-band variance", "m2"),
-    "variance_full": ("full variance", "m2"),
+    "variance": ("narrow band", "m2"),
+    "variance_full": ("full", "m2"),
     "variance_ratio": ("narrow-band ratio", ""),
     "variance_full_ratio": ("full ratio", ""),
     "std_full": ("std", "m"),
@@ -56,6 +57,7 @@ def gust_summary_table(cases: Sequence[GustCase], band: Band = ALL_FREQUENCIES) 
     rows = [_summary(case, band) for case in cases]
     shown = list(dict.fromkeys(["spectrum", *_varying(rows)]))
     shown += ["depends_on_z0", "z0", "mean_speed", "variance", "std", "turbulence_intensity"]
+    shown += _unsolved(rows)
     return Table.from_rows(rows, shown, _GUST_HEADINGS)
 
 
@@ -71,11 +73,21 @@ def surge_variance_table(values: Iterable[Surge]) -> Table:
     rows = [_cells(value) for value in values]
     shown = [*_labels(rows), "variance", "variance_full"]
     shown += ["variance_ratio", "variance_full_ratio"] if "return_period" in _varying(rows) else []
-    headings = _SURGE_HEADINGS | {
-        "variance": ("narrow band", "m2"),
-        "variance_full": ("full", "m2"),
-    }
-    return Table.from_rows(rows, shown, headings)
+    shown += _unsolved(rows)
+    return Table.from_rows(rows, shown, _SURGE_HEADINGS)
+
+
+def describe_structure(structure: Structure, *, wind_damping: bool, duration: float) -> str:
+    """The structure, and what the columns of `surge_table` mean."""
+    return (
+        f"Stiffness {structure.stiffness:g} N/m; damping {structure.damping:g} N s/m "
+        f"({100 * structure.damping / structure.critical_damping:.3g} % of critical), "
+        f"{'plus' if wind_damping else 'without'} the wind's own; area {structure.area:g} m2; "
+        f"drag coefficient {structure.drag_coefficient:g}; natural period "
+        f"{structure.natural_period:g} s. 'mean' is the mean offset, 'std' comes from the full "
+        f"variance, and 'max' is the most probable largest offset in {duration:g} s, mean "
+        "included. Waves and current are left out."
+    )
 
 
 def _summary(case: GustCase, band: Band) -> dict[str, Any]:
@@ -92,12 +104,17 @@ def _summary(case: GustCase, band: Band) -> dict[str, Any]:
         "variance": variance,
         "std": math.sqrt(variance),
         "turbulence_intensity": spectrum.turbulence_intensity(band) if spectrum else None,
+        "unsolved": case.unsolved,
         "flags": case.flags,
     }
 
 
 def _cells(value: Surge) -> dict[str, Any]:
     return as_dict(value) | ({} if value.basis else {"return_period": None})
+
+
+def _unsolved(rows: Sequence[dict[str, Any]]) -> list[str]:
+    return ["unsolved"] if any(PARTLY_UNSOLVED in row["flags"] for row in rows) else []
 
 
 def _varying(rows: Sequence[dict[str, Any]]) -> list[str]:

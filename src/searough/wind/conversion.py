@@ -7,7 +7,7 @@ from searough.constants import REFERENCE_HEIGHT
 from searough.errors import InputError, require_choice
 from searough.flags import Flag
 from searough.numerics import FloatArray, floats
-from searough.wind.limits import require_between, require_height, require_speed
+from searough.wind.limits import require_between, require_height, require_speed, require_z0
 from searough.wind.profile import mean_wind
 
 HOUR = 3600.0
@@ -81,7 +81,7 @@ def convert_wind(
 
     def ratio(u10: FloatArray, height: float, averaging: float) -> FloatArray:
         if z0 is not None:
-            found = mean_wind(1.0, require_between("z0", z0, 1e-300, 10, "m"), height)
+            found = mean_wind(1.0, require_z0(z0), height)
         elif profile == "froya":
             found = froya_ratio(u10, height, averaging)
         else:

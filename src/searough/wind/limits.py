@@ -2,10 +2,12 @@
 
 from searough.errors import InputError
 
+LEAST_Z0, GREATEST_Z0 = 1e-30, 9.9
+
 
 def require_between(name: str, value: float, low: float, high: float, unit: str = "") -> float:
     if not low <= value <= high:
-        span = f"above 0 and below {high:g}" if 0 < low < 1e-100 else f"from {low:g} to {high:g}"
+        span = f"from {low:g} to {high:g}"
         raise InputError(f"{name} is {value:g}; give a number {span}{unit and f', in {unit}'}.")
     return value
 
@@ -16,3 +18,7 @@ def require_speed(name: str, value: float) -> float:
 
 def require_height(name: str, value: float) -> float:
     return require_between(name, value, 0.01, 1000, "m")
+
+
+def require_z0(z0: float) -> float:
+    return require_between("z0", z0, LEAST_Z0, GREATEST_Z0, "m")

@@ -12,7 +12,7 @@ from searough.constants import REFERENCE_HEIGHT, SATURATED_C10
 from searough.errors import InputError
 from searough.flags import HIGH_DRAG, HIGH_WIND, Flag
 from searough.numerics import FloatArray, floats, gauss_panels
-from searough.wind.limits import require_between, require_height, require_speed
+from searough.wind.limits import require_height, require_speed, require_z0
 from searough.wind.profile import drag_coefficient, mean_wind
 
 if TYPE_CHECKING:
@@ -27,6 +27,8 @@ USUAL_BAND: Band = (1e-4, 1.0)
 
 # Wide enough that a f^(-5/3) tail, or a very heavily damped response, leaves nothing outside.
 _OCTAVES = 2.0 ** np.arange(-90, 71)
+# Every spectrum has died out long before this frequency, at which its powers are still finite.
+_NIL_FROM = 1e40
 _HIGHEST_LOG_WIND = 30.0
 
 
@@ -53,7 +55,7 @@ class GustSpectrum(ABC):
         require_speed("u10", self.u10)
         require_height("height", self.height)
         if self.z0 is not None:
-            require_between("z0", self.z0, 1e-300, REFERENCE_HEIGHT * (1 - 1e-9), "m")
+            require_z0(self.z0)
         elif self.depends_on_z0:
             raise self._missing_z0()
         if not self.mean_speed > 0:
@@ -93,8 +95,7 @@ class GustSpectrum(ABC):
         wrong = ~(np.isfinite(f) & (f >= 0))
         if wrong.any():
             raise InputError(f"A frequency is {f[wrong][0]:g}; give finite Hz, 0 or more.")
-        # Every spectrum is nil long before this, and its powers of f stay finite.
-        return self._density(np.minimum(f, 1e40))
+        return self._density(np.minimum(f, _NIL_FROM)) * (f < _NIL_FROM)
 
     def energy_density(self, frequency: ArrayLike) -> FloatArray:
         """The dimensionless turbulence energy density f S(f)/U10^2, for f in Hz."""

@@ -1,7 +1,8 @@
 """Gust spectra, wind profiles and surge."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import product
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -60,7 +61,12 @@ def plot_wind_profile(spectra: Spectra, ax: Axes | None = None, *, froya: bool =
     curves = _curves(spectra, froya)
     top = max([100.0, *(1.1 * curve.spectrum.height for curve in curves)])
     z = np.geomspace(1, top, 120)
+    distinct: dict[tuple[str, bytes], _Curve] = {}
     for curve in curves:
+        each = curve.spectrum
+        label = curve.label.replace(each.name, "log profile") if each.takes_z0 else curve.label
+        distinct.setdefault((label, each.profile(z).tobytes()), replace(curve, label=label))
+    for curve in distinct.values():
         curve.draw(ax, curve.spectrum.profile(z), z)
     ax.set_ylim(0, top)
     return _finished(ax)
@@ -71,8 +77,7 @@ def plot_surge_spectra(
 ) -> Axes:
     """The spectrum of surge under each gust spectrum or case."""
     ax = style.labelled_axes(ax, _FREQUENCY_LABEL, "Surge spectrum (m$^2$/Hz)")
-    f = np.geomspace(0.02, 5, 600)
-    f = np.sort(np.r_[f, 1.0]) / structure.natural_period
+    f = np.union1d(np.geomspace(0.02, 5, 600), [1.0]) / structure.natural_period
     for curve in _curves(spectra, froya=False):
         curve.draw(ax, f, surge_density(structure, curve.spectrum, f, wind_damping))
     ax.set(xscale="log", yscale="log", xlim=(f[0], f[-1]))
@@ -83,10 +88,18 @@ def plot_surge(values: Iterable[Surge], ax: Axes | None = None) -> Axes:
     """The full standard deviation of surge against return period, with a line for each basis."""
     ax = style.labelled_axes(ax, "", "Standard deviation of surge (m)")
     rows = sorted(values, key=lambda row: row.return_period)
-    for index, basis in enumerate(dict.fromkeys(row.basis for row in rows)):
-        points = np.array([(r.return_period, r.std_full) for r in rows if r.basis == basis]).T
-        look = style.marker(index) + style.line_style(index)
-        ax.plot(*points, look, color="0.2", markerfacecolor="white", label=basis)
+    spectra = list(dict.fromkeys(row.spectrum for row in rows))
+    bases = list(dict.fromkeys(row.basis for row in rows))
+    for name, basis in product(spectra, bases):
+        line = [row for row in rows if (row.spectrum, row.basis) == (name, basis)]
+        ax.plot(
+            [row.return_period for row in line],
+            [row.std_full for row in line],
+            style.marker(bases.index(basis)) + style.line_style(bases.index(basis)),
+            color=style.color(spectra.index(name)) if len(spectra) > 1 else "0.2",
+            markerfacecolor="white",
+            label=f"{name}, {basis}" if len(spectra) > 1 else basis,
+        )
     style.return_period_axis(ax)
     ax.xaxis.set_minor_formatter(NullFormatter())
     ax.set_ylim(0, 1.05 * ax.get_ylim()[1])
@@ -94,6 +107,8 @@ def plot_surge(values: Iterable[Surge], ax: Axes | None = None) -> Axes:
 
 
 def _finished(ax: Axes) -> Axes:
+    if not any(np.isfinite(np.asarray(line.get_xydata())).all(axis=1).any() for line in ax.lines):
+        ax.text(0.5, 0.5, "No value", transform=ax.transAxes, horizontalalignment="center")
     widest = max(map(len, ax.get_legend_handles_labels()[1]), default=0)
     style.legend_above(ax, columns=2 if widest > 17 else 3)
     return ax
