@@ -1,7 +1,7 @@
 """What a roughness backend is, and the handling that all of them share."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -71,20 +71,6 @@ class Solution:
         """The same answer with more flags and diagnostics."""
         merged = {**self.diagnostics, **(diagnostics or {})}
         return Solution(self.z0, {**self.flags, **flags}, merged, self.exceeds)
-
-
-def solve_in_blocks(
-    solve: Callable[[SeaStates], Solution], states: SeaStates, size: int
-) -> Solution:
-    """Run `solve` on `size` states at a time, so that its arrays stay in the processor's cache."""
-    starts = range(0, states.hs.size, size)
-    parts = [solve(states.take(slice(start, start + size))) for start in starts]
-    return Solution(
-        np.concatenate([part.z0 for part in parts]),
-        {flag: np.concatenate([part.flags[flag] for part in parts]) for flag in parts[0].flags},
-        {k: np.concatenate([part.diagnostics[k] for part in parts]) for k in parts[0].diagnostics},
-        np.concatenate([np.broadcast_to(part.exceeds, part.z0.shape) for part in parts]),
-    )
 
 
 class Backend(ABC):

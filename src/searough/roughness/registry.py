@@ -16,6 +16,10 @@ BackendLike = str | Backend | RoughnessFunction
 _BUILT_IN = {
     "taylor-yelland": "power_law:TaylorYelland",
     "zhao-li": "power_law:ZhaoLi",
+    "lettau": "lettau:Lettau",
+    "stochastic-breaking": "breaking.model:StochasticBreaking",
+    "wowc": "wowc.model:Wowc",
+    "kitaigorodskii": "kitaigorodskii:Kitaigorodskii",
     "charnock": "bulk:Charnock",
     "coare35": "bulk:Coare35",
     "coare35-wave-age": "bulk:Coare35WaveAge",

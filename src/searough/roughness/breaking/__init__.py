@@ -1,0 +1,1 @@
+"""The stochastic wave-breaking model of Carlsson, Papadimitrakis & Rutgersson (2010)."""

@@ -1,0 +1,40 @@
+"""The fits to Baltic measurements in Carlsson, Papadimitrakis & Rutgersson (2010).
+
+They hold for U10 from 4 to 15 m/s and cp/U10 below 1.2. sigma is Hs/4, and rho is the
+correlation that the paper reports.
+"""
+
+from searough.constants import G
+from searough.numerics import FloatArray
+
+OLDEST = 1.2  # cp/U10
+
+
+def rms_elevation(u10: FloatArray, cp: FloatArray) -> FloatArray:
+    """(35) sigma = 0.045 (cp/U10)^1.4 U10^2/g in m; rho = 0.80."""
+    return 0.045 * (cp / u10) ** 1.4 * u10**2 / G
+
+
+def significant_slope(u10: FloatArray, cp: FloatArray) -> FloatArray:
+    """(37) chi = 0.0068 (cp/U10)^-0.65; rho = 0.59."""
+    return 6.8e-3 * (cp / u10) ** -0.65
+
+
+def young_slope(u10: FloatArray, cp: FloatArray) -> FloatArray:
+    """chi = 0.00791 (cp/U10)^-0.4: the law of Young (1999), as the paper quotes it."""
+    return 7.91e-3 * (cp / u10) ** -0.4
+
+
+def z0_from_friction_age(sigma: FloatArray, ustar: FloatArray, cp: FloatArray) -> FloatArray:
+    """(38) z0 = 379 sigma (cp/u*)^-4.53 in m; rho = 0.36."""
+    return 379 * sigma * (cp / ustar) ** -4.53
+
+
+def z0_from_wind_age(sigma: FloatArray, u10: FloatArray, cp: FloatArray) -> FloatArray:
+    """(39) z0 = 2.53e-4 sigma (cp/U10)^-0.73 in m; rho is very low."""
+    return 2.53e-4 * sigma * (cp / u10) ** -0.73
+
+
+def z0_from_peak(ustar: FloatArray, cp: FloatArray) -> FloatArray:
+    """(40) z0 = 69.2 (g/wp^2) (cp/u*)^-4.94 in m, where g/wp^2 = cp^2/g; rho = 0.45."""
+    return 69.2 * cp**2 / G * (cp / ustar) ** -4.94

@@ -1,0 +1,67 @@
+"""Starting points for a large batch, read from a table of solutions that spans it.
+
+The table only saves iterations. Each state is still put through the full model, and goes on
+iterating until the model's own misfit is small, so an error in the table is caught and mended.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from searough.numerics import FloatArray
+from searough.roughness.backend import SeaStates
+from searough.waves.steepness import steepness
+
+_AXIS_NODES = (28, 16, 20)  # of U10, Tp and sp
+_LEAST_STATES = 20_000  # a smaller batch does not repay the table
+_SAMPLE = 5_000
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """L = ln(10/z0) for each state, and the slope of the solver's misfit there; NaN if unknown."""
+
+    log: FloatArray
+    slope: FloatArray
+
+
+Estimator = Callable[[SeaStates], Estimate]
+
+
+def no_estimate(states: SeaStates) -> Estimate:
+    unknown = np.full_like(states.hs, np.nan)
+    return Estimate(unknown, unknown)
+
+
+def tabulate(solve: Estimator, states: SeaStates) -> Estimator:
+    """Run `solve` on a grid through the quantiles of `states`, and interpolate its answers."""
+    if states.hs.size < _LEAST_STATES:
+        return no_estimate
+    from scipy.ndimage import map_coordinates
+
+    sample = states.take(slice(None, None, states.hs.size // _SAMPLE))
+    axes = [_axis(values, count) for values, count in zip(_place(sample), _AXIS_NODES, strict=True)]
+    u10, tp, sp = (np.exp(each).ravel() for each in np.meshgrid(*axes, indexing="ij"))
+    solved = solve(SeaStates(sp / steepness(1.0, tp), tp, u10))
+    shape = [axis.size for axis in axes]
+    tables = solved.log.reshape(shape), solved.slope.reshape(shape)
+
+    def look_up(some: SeaStates) -> Estimate:
+        pairs = zip(_place(some), axes, strict=True)
+        index = np.array([np.interp(values, axis, np.arange(axis.size)) for values, axis in pairs])
+        return Estimate(*(map_coordinates(t, index, order=1, mode="nearest") for t in tables))
+
+    return look_up
+
+
+def _place(states: SeaStates) -> FloatArray:
+    """ln U10, ln Tp and ln sp, held to the ranges that are worth a table."""
+    sp = np.clip(steepness(states.hs, states.tp), 1e-4, 10.0)
+    return np.log([np.clip(states.u10, 0.5, 100.0), np.clip(states.tp, 0.2, 100.0), sp])
+
+
+def _axis(values: FloatArray, count: int) -> FloatArray:
+    """Nodes halfway between even spacing and the quantiles: dense where the states are."""
+    quantiles = np.quantile(values, np.linspace(0, 1, count))
+    return np.unique((quantiles + np.linspace(values.min(), values.max(), count)) / 2)

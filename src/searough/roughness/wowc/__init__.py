@@ -1,0 +1,1 @@
+"""The wind-over-waves coupling model of Caulliez, Makin & Kudryavtsev (2008)."""
