@@ -3,6 +3,8 @@
 from collections.abc import Callable
 
 from searough.climate.site import Site
+from searough.contours.direct_sampling import direct_sampling
+from searough.contours.highest_density import highest_density
 from searough.contours.iform import iform
 from searough.contours.isorm import isorm
 from searough.contours.region import Region
@@ -13,6 +15,8 @@ from searough.errors import require_choice
 METHODS: dict[str, Callable[[Site, float, int], Region]] = {
     "iform": iform,
     "isorm": isorm,
+    "direct-sampling": direct_sampling,
+    "highest-density": highest_density,
 }
 
 
