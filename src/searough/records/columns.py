@@ -2,6 +2,7 @@
 
 import difflib
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -288,9 +289,6 @@ def _angle(header: Header, index: int) -> Column:
     """A direction's unit often carries its convention: "deg from", "degrees (going to)"."""
     heading = header.headings[index]
     unit = ANGLE.find(heading.unit)
-    if (
-        heading.towards is None
-        and "to" in heading.unit.lower().replace("(", " ").replace(")", " ").split()
-    ):
+    if heading.towards is None and re.search(r"\bto(wards?)?\b", heading.unit.lower()):
         heading = replace(heading, towards=True)
     return Column(index, heading, unit or ANGLE.standard, unit is None)

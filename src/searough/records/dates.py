@@ -5,6 +5,7 @@ matched once, and its digits are then read for all of its cells together.
 """
 
 import re
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -40,7 +41,7 @@ _DATES = [
         (r"(?P<year>0000)(?P<month>00)(?P<day>00)", rf"(?:[t _-]?{_CLOCK})?"),
     )
 ]
-_TO_SHAPE = str.maketrans("123456789\u00a0\u202f", "000000000  ")
+_TO_SHAPE = str.maketrans("123456789", "0" * 9)
 _PADDING = " \t'\"\ufeff"
 _NOT_A_TIME = np.datetime64("NaT", "s")
 _DAY = np.timedelta64(1, "D")
@@ -75,7 +76,7 @@ def compose(year: Integers, month: Integers, day: Integers, seconds: Integers) -
 
 
 def looks_like_date(text: str) -> bool:
-    shape = text.strip(_PADDING).lower().translate(_TO_SHAPE)
+    shape = unicodedata.normalize("NFKC", text).strip(_PADDING).lower().translate(_TO_SHAPE)
     return not shape.isdigit() and _match(shape) is not None
 
 
@@ -107,7 +108,8 @@ def _match(shape: str) -> re.Match[str] | None:
 
 
 def _read_fields(cells: list[str]) -> Integers:
-    texts = [cell.strip(_PADDING) for cell in cells]
+    joined = unicodedata.normalize("NFKC", "\n".join(cells))
+    texts = [cell.strip(_PADDING) for cell in joined.split("\n")[: len(cells)]]
     shapes, index = factorise("\n".join(texts).translate(_TO_SHAPE).split("\n")[: len(texts)])
     fields = np.zeros((5, len(cells)), np.int64)
     for number, shape in enumerate(shapes):
@@ -161,13 +163,10 @@ def _settle_order(
 ) -> str:
     valid = {name: is_open & ~np.isnat(times) for name, times in readings.items()}
     year_last = valid["dmy"] | valid["mdy"]
-    if (
-        asked != "ymd"
-        and _span(readings["ymd"], valid["ymd"], year_last)
-        < 0.5 * min(_span(readings[name], valid[name], valid["ymd"]) for name in ("dmy", "mdy"))
-        and asked is None
-    ):
-        return "ymd"
+    if asked is None:
+        spans = [_span(readings[name], valid[name], valid["ymd"]) for name in ("dmy", "mdy")]
+        if _span(readings["ymd"], valid["ymd"], year_last) < min(spans) / 2:
+            return "ymd"
     if asked == "ymd":
         contrary = year_last & ~valid["ymd"]
     else:

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from searough.errors import RecordError
+from searough.records.body import to_table
 from searough.records.matrix import find_matrix
+from searough.records.ndbc import read_ndbc
 from searough.records.netcdf import open_netcdf, read_dataset
 from searough.records.options import ReadOptions
 from searough.records.scatter import Scatter, find_long_form
-from searough.records.sheet import HEAD_ROWS, Sheet, find_header, has_data, to_table
+from searough.records.sheet import HEAD_ROWS, Sheet, find_header, has_data
 from searough.records.sources import decode, is_netcdf, read_bytes
 from searough.records.states import States
 from searough.records.table import Table, read_table
@@ -38,6 +40,8 @@ def read_file(path: Path, options: ReadOptions) -> States | Scatter:
     else:
         lines = split_lines(str(path), decode(path, content))
         del content
+        if ndbc := read_ndbc(str(path), lines, options):
+            return read_table(ndbc, options)
         layout = _best(candidate_sheets(str(path), lines, options), options)
     if layout.matrix:
         return layout.matrix

@@ -50,7 +50,7 @@ _NAMES = {
     "time": (
         "validtime",
         "datetime|timestamp|dateandtime|datumzeit|datotid|fechahora|dateheure|tidspunkt|isotime",
-        "time|times|tid|zeit|uhrzeit|hora|heure|tijd|hhmm|clock|timeofday|epoch|unixtime|utc|gmt",
+        "time|times|tid|zeit|uhrzeit|hora|heure|tijd|hhmm|clock|timeofday|epoch|unixtime|utc|gmt|mjd",
     ),
     "date": ("date|dato|datum|fecha|yyyymmdd(?:hh)?(?:mm)?",),
     "year": ("yy|yyyy|yr|year|jahr|ar|annee|ano|y",),
@@ -65,8 +65,9 @@ _NAMES = {
     "longitude": ("lon|long|longitude|lng",),
     "flag": ("(?:wave)?(?:qc|qa|quality)(?:flags?|code|control)?|flag|waveflagprimary",),
     "count": (
-        "counts?|n|num|number|nobs|(?:(?:no|number)(?:of)?)?(?:occurr?ences?|obs|observations)",
-        "percent(?:age)?|pct|%|prob(?:ability)?|p|share|fraction|weight|freq(?:uency)?|hours",
+        "counts?|(?:no|number|frequency|probability)?(?:of)?(?:occurr?ences?|observations)",
+        "percent(?:age)?(?:of)?(?:occurr?ence)?|pct|%|prob(?:ability)?|share|fraction",
+        "n|num|number|nobs|p|weight|freq(?:uency)?|hours",
     ),
 }
 _PATTERNS = [

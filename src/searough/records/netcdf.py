@@ -88,7 +88,7 @@ def read_dataset(dataset: "xr.Dataset", source: str, options: ReadOptions) -> St
     if index and np.isnan(values[layout.columns.hs.name]).all():
         raise place.on_land(index)
     states = cell_states(layout, dataset_times(dataset, layout), values, options)
-    return place.label(states, index, options)
+    return place.label(states, index)
 
 
 class _Place:
@@ -200,7 +200,7 @@ class _Place:
             f"is on land or under ice. {remedy}"
         )
 
-    def label(self, states: States, index: Index, options: ReadOptions) -> States:
+    def label(self, states: States, index: Index) -> States:
         """Mark the states with their place, so that files from different places are not joined."""
         latitude, longitude = self._position(index)
         if self.station_axis in index:
@@ -212,10 +212,6 @@ class _Place:
         if np.isnan(latitude + longitude):
             return states
         point = word_position(latitude, longitude)
-        if options.latitude is not None and options.longitude is not None:
-            away = float(distance_km(latitude, longitude, options.latitude, options.longitude))
-            if away > 0.5:
-                states = states.noting(f"The nearest point, {point}, is read: {away:.0f} km away.")
         return replace(
             states, columns={**states.columns, "point": point}, site=(latitude, longitude)
         )

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import Path
 
 from searough.records.names import Heading, describe
 from searough.records.units import LENGTH, SPEED, is_unit
@@ -22,8 +21,7 @@ _WIND_HEIGHT = re.compile(
     r"\b(?:anemometer(?: height)?|wind (?:sensor |measurement )?height|winds?(?: speeds?)?"
     r"(?: measured)? at)[\s:=,]*(?:at |is )?(\d+(?:\.\d+)?) ?(m|ft)\b(?!/)"
 )
-_POSITION = re.compile(r"\b(lat|lon)(?:itude|gitude)?[ :=]+(-?\d+\.\d+)")
-_NDBC_FILE = re.compile(r"(\d{5}|[a-z]{4}\d)h(19|20)\d\d\.txt(\.gz)?")
+_POSITION = re.compile(r"\b(lat|lon)(?:itude|gitude)?[ :=]+(-?\d+\.\d+)(?![\d.]|\W{0,2}[sw]\b)")
 
 
 def apply_preamble(
@@ -70,13 +68,10 @@ def _from_legend(heading: Heading, row: list[str] | None) -> Heading:
     return describe(heading.name, heading.unit or unit, standard)
 
 
-def stated_station(source: str, preamble: Sequence[list[str]]) -> str | None:
-    """The station in an NDBC file's name, or the position in a hindcast's first line."""
-    if found := _NDBC_FILE.fullmatch(Path(source).name.lower()):
-        return found[1]
+def stated_position(preamble: Sequence[list[str]]) -> tuple[float, float] | None:
+    """The latitude and longitude in the first title line that gives both."""
     for row in preamble:
-        line = " ".join(row).lower()
-        position = dict(_POSITION.findall(line))
-        if len(position) == 2 and re.search("nora|era5", line):
-            return f"lat {float(position['lat']):g}, lon {float(position['lon']):g}"
+        position = dict(_POSITION.findall(" ".join(row).lower()))
+        if len(position) == 2:
+            return float(position["lat"]), float(position["lon"])
     return None

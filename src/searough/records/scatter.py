@@ -10,20 +10,22 @@ from searough.constants import HOURS_PER_YEAR
 from searough.errors import RecordError
 from searough.numerics import FloatArray
 from searough.records.bins import Bins, Label, parse_label, to_bins
-from searough.records.cells import as_text, parse_number
+from searough.records.cells import as_text, parse_number, parse_numbers
 from searough.records.columns import Column, Header, choose_columns
 from searough.records.names import compact, recognise
 from searough.records.options import ReadOptions
 from searough.records.plausibility import guess_slip, is_impossible
 from searough.records.quantities import period_conversion
 from searough.records.record import Reading, Record
-from searough.records.table import Table
+from searough.records.table import Body, Table
 from searough.records.times import choose_time
 
 IMPOSSIBLE_BIN = "bin centred on an impossible sea"
 
 _EDGE = re.compile(r"(?<![a-z])(?:(min|low|lower|lo|from|start)|max|high|upper|hi|to|end)(?![a-z])")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([,.]\d{3})+")
+# Of the names, such as "n" and "p", that only may mean a count or share.
+_VAGUE_RANK = 2
 # Wide bins put a little of a sound table past the steepest possible sea.
 _MOST_IMPOSSIBLE_SHARE = 0.1
 
@@ -68,6 +70,8 @@ def find_long_form(table: Table, options: ReadOptions) -> Scatter | None:
     axes = [edges.get(column.index, [column.index]) for column in (chosen.hs, chosen.period)]
     amount = min(amounts, key=lambda index: header.headings[index].rank)
     body = table.load([amount, *axes[0], *axes[1]])
+    if header.headings[amount].rank == _VAGUE_RANK and not _are_bins(body, amount, axes):
+        return None
     cells = {index: as_text(body.cells(index)) for index in (*axes[0], *axes[1])}
     bins = []
     for axis in axes:
@@ -90,8 +94,15 @@ def find_long_form(table: Table, options: ReadOptions) -> Scatter | None:
     )
 
 
+def _are_bins(body: Body, amount: int, axes: list[list[int]]) -> bool:
+    """Bins come once each, and their counts do not simply rise as row numbers do."""
+    pairs = list(zip(*(as_text(body.cells(axis[0])) for axis in axes), strict=True))
+    rising = (np.diff(parse_numbers(body.cells(amount))[0]) > 0).all()
+    return len(set(pairs)) == len(pairs) and not rising
+
+
 def _is_sample(labels: list[Label]) -> bool:
-    """Whether these are measured values, beside a column that only happens to be called "n"."""
+    """Whether these are measured values, which lie on no grid of bins."""
     values = np.unique([label.low for label in labels if label.low == label.high])
     gaps = np.unique(np.diff(values).round(6))
     return not labels or (len(gaps) > 5 and len(values) > len(labels) / 2) or len(values) > 200

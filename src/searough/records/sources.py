@@ -7,7 +7,7 @@ import gzip
 import io
 import lzma
 import zlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from searough.errors import RecordError
@@ -16,7 +16,11 @@ from searough.files import PathLike
 # Per file, unpacked. Sixty years of hourly rows with thirty columns take under 100 MiB.
 MOST_BYTES = 512 << 20
 
-_GZIP = b"\x1f\x8b"
+_PACKINGS: tuple[tuple[bytes, Callable[[io.BytesIO], io.BufferedIOBase]], ...] = (
+    (b"\x1f\x8b", lambda packed: gzip.GzipFile(fileobj=packed)),
+    (b"BZh", bz2.BZ2File),
+    (b"\xfd7zXZ", lzma.LZMAFile),
+)
 _NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 _NOT_RECORDS = {".md", ".rst", ".pdf", ".png", ".jpg", ".jpeg", ".svg", ".html", ".docx", ".toml"}
 _NOT_RECORDS |= {".json", ".py", ".ipynb", ".sh", ".log", ".ini", ".db", ".md5", ".sha256"}
@@ -126,17 +130,11 @@ def _read_limited(path: Path, file: io.BufferedIOBase) -> bytes:
 
 
 def _unpack(path: Path, data: bytes) -> bytes:
-    file: io.BufferedIOBase
-    if data.startswith(_GZIP):
-        file = gzip.GzipFile(fileobj=io.BytesIO(data))
-    elif data.startswith(b"BZh") and data[4:10] == b"1AY&SY":
-        file = bz2.BZ2File(io.BytesIO(data))
-    elif data.startswith(b"\xfd7zXZ"):
-        file = lzma.LZMAFile(io.BytesIO(data))
-    else:
+    unpacker = next((opener for mark, opener in _PACKINGS if data.startswith(mark)), None)
+    if unpacker is None:
         return data
     try:
-        with file:
+        with unpacker(io.BytesIO(data)) as file:
             return _read_limited(path, file)
     except (EOFError, OSError, zlib.error, lzma.LZMAError) as error:
         raise RecordError(

@@ -54,9 +54,8 @@ def match_station(source: str, names: Sequence[str], wanted: str | None) -> str:
 
 
 def keep_one_site(parts: Sequence[States], source: str, options: ReadOptions) -> list[States]:
-    parts = [
-        _keep_one_point(part, options) if options.latitude is not None else part for part in parts
-    ]
+    if options.latitude is not None and options.longitude is not None:
+        parts = [_keep_one_point(part, (options.latitude, options.longitude)) for part in parts]
     names = list(dict.fromkeys(name for part in parts for name in _stations_in(part)))
     if names:
         name = match_station(source, names, options.station)
@@ -97,14 +96,14 @@ def _keep_station(part: States, name: str) -> States:
     return replace(part, columns={**part.columns, "station": name})
 
 
-def _keep_one_point(part: States, options: ReadOptions) -> States:
-    if part.latitude is None or part.longitude is None:
-        if part.site is not None:
-            return part
-        return part.noting("--lat and --lon are not used: the record has no positions in its rows.")
-    assert options.latitude is not None
-    assert options.longitude is not None
-    away = distance_km(part.latitude, part.longitude, options.latitude, options.longitude)
+def _keep_one_point(part: States, point: tuple[float, float]) -> States:
+    if part.latitude is None or part.longitude is None or not len(part):
+        if part.site is None:
+            return part.noting("--lat and --lon are not used: the record gives no position.")
+        away_km = float(distance_km(*part.site, *point))
+        note = f"The record's point, {word_position(*part.site)}, is {away_km:.0f} km from the one asked for."
+        return part.noting(note) if away_km > 0.5 else part
+    away = distance_km(part.latitude, part.longitude, *point)
     nearest = int(np.where(np.isnan(away), np.inf, away).argmin())
     latitude, longitude = float(part.latitude[nearest]), float(part.longitude[nearest])
     if not away[nearest] <= SAME_SITE_KM:

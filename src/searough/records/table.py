@@ -1,6 +1,7 @@
 """Sea states from a table of named columns, wherever the table came from."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
@@ -15,7 +16,9 @@ from searough.records.quality import failing_rows, flag_columns
 from searough.records.quantities import to_states
 from searough.records.screening import FAILED_FLAG
 from searough.records.states import States
+from searough.records.stations import word_position
 from searough.records.times import choose_time, read_times
+from searough.records.units import LENGTH, PERIOD, SPEED
 
 UNREADABLE = "unreadable Hs or Tp"
 
@@ -41,7 +44,9 @@ class Table:
     first_row: list[str]
     # Reads the given columns; the first must be one that holds numbers.
     load: Callable[[list[int]], Body]
+    # What the file says of its site outside the columns.
     station: str | None = None
+    site: tuple[float, float] | None = None
     notes: tuple[str, ...] = ()
 
 
@@ -55,6 +60,7 @@ def read_table(table: Table, options: ReadOptions) -> States:
     places = header.having("station", "latitude", "longitude")
     body = table.load([*measured, *time.values(), *flags, *places])
     notes = [*table.notes, *body.notes]
+    log = _Unreadable(header.source, body.locate, notes)
     unreadable: list[BoolArray] = []
     failed: list[BoolArray] = []
 
@@ -64,7 +70,11 @@ def read_table(table: Table, options: ReadOptions) -> States:
             values = _bearings(cells)
         else:
             values, bad = parse_numbers(cells)
-            _report(header.source, f"'{column.name}' is no number", bad, cells, body, notes)
+            if bad.any():
+                values, bad = parse_numbers(_without_unit(as_text(cells), column))
+            if bad.any():
+                remedy = "Leave only numbers there, with the unit in the header."
+                log.report(f"'{column.name}' is no number", bad, as_text(cells), remedy)
         fails = np.zeros(len(values), bool)
         for index in (index for index, judged in flags.items() if column in judged):
             rows, remarks = failing_rows(header.headings[index].name, body.cells(index))
@@ -80,26 +90,40 @@ def read_table(table: Table, options: ReadOptions) -> States:
     states = _with_place(states, table, body)
     if time:
         states = _with_time(states, header, time, body, options)
+    else:
+        notes += _check_not_bins(states, header)
     bad = unreadable[0] | unreadable[1]
     states = replace(states, dropped=body.dropped).noting(*notes).drop(UNREADABLE, bad)
     return states.drop(FAILED_FLAG, (failed[0] | failed[1])[~bad])
 
 
-def _report(
-    source: str, problem: str, bad: BoolArray, cells: Cells, body: Body, notes: list[str]
-) -> None:
-    """Note the first of a few unreadable cells; refuse a column that has many."""
-    if not bad.any():
-        return
-    row, count = int(bad.argmax()), int(bad.sum())
-    first = f"'{as_text(cells[row : row + 1])[0].strip()[:40]}' ({body.locate(row)})"
-    if count > _MOST_UNREADABLE * len(bad) and (count > 3 or count == len(bad)):
-        remedy = "Write dates as YYYY-MM-DD hh:mm" if "date" in problem else "Leave only numbers"
-        raise RecordError(
-            f"{source}: {problem} in {count:,} of {len(bad):,} rows, first {first}. "
-            f"{remedy} there, or name another column."
+@dataclass
+class _Unreadable:
+    """Notes the first of a few unreadable cells in a column, and refuses one that has many."""
+
+    source: str
+    locate: Callable[[int], str]
+    notes: list[str]
+
+    def report(self, problem: str, bad: BoolArray, cells: list[str], remedy: str) -> None:
+        row, count = int(bad.argmax()), int(bad.sum())
+        found = (
+            f"{self.source}: {problem} in {count:,} of {len(bad):,} rows, "
+            f"first {cells[row].strip()[:40]!r} ({self.locate(row)})."
         )
-    notes.append(f"{source}: {problem} in {count:,} of {len(bad):,} rows, first {first}.")
+        if count > _MOST_UNREADABLE * len(bad) and (count > 3 or count == len(bad)):
+            raise RecordError(f"{found} {remedy}")
+        self.notes.append(found)
+
+
+def _without_unit(cells: list[str], column: Column) -> list[str]:
+    """Take "2.8 m" as 2.8 in a column of metres. Any other unit stays, and is unreadable."""
+    texts, index = factorise(cells)
+    for place, text in enumerate(texts):
+        found = re.fullmatch(r"\s*([-\d.,]+)\s*(\D.{0,12})", text)
+        if found and any(kind.find(found[2]) == column.unit for kind in (LENGTH, PERIOD, SPEED)):
+            texts[place] = found[1]
+    return [texts[place] for place in index]
 
 
 def _bearings(cells: Cells) -> FloatArray:
@@ -112,12 +136,35 @@ def _bearings(cells: Cells) -> FloatArray:
     return np.where(bad, named[index], values)
 
 
+def _check_not_bins(states: States, header: Header) -> list[str]:
+    """A scatter table read as single states would give every bin the same weight."""
+    if amounts := header.having("count"):
+        name = header.headings[amounts[0]].name
+        return [f"'{name}' is not used: the rows are taken as single states of equal weight."]
+    unknown = [header.headings[index].name for index in header.having("")]
+    if len(header.headings) == 3 and len(unknown) == 1 and 12 <= len(states) <= 5000:
+        heights, periods = len(np.unique(states.hs)), len(np.unique(states.tp))
+        pairs = len(np.unique(states.hs + 1j * states.tp))
+        if pairs == len(states) >= 0.4 * heights * periods and min(heights, periods) >= 3:
+            raise RecordError(
+                f"{header.source} looks like a scatter table, but '{unknown[0]}' is not known as "
+                "its counts. Head that column 'count' or 'percent', or remove it."
+            )
+    return []
+
+
 def _with_place(states: States, table: Table, body: Body) -> States:
     header = table.header
-    if columns := header.having("station"):
-        cells = zip(*(as_text(body.cells(index)) for index in columns), strict=True)
-        names, index = factorise([" / ".join(map(str.strip, row)) for row in cells])
-        states = replace(states, station=index, station_names=tuple(names))
+    if table.site:
+        columns = {**states.columns, "point": word_position(*table.site)}
+        states = replace(states, site=table.site, columns=columns)
+    if labels := header.having("station"):
+        cells = zip(*(as_text(body.cells(index)) for index in labels), strict=True)
+        written, index = factorise([" / ".join(row) for row in cells])
+        tidy = [" ".join(unicodedata.normalize("NFKC", name).split()) for name in written]
+        spelling = {name.casefold(): name for name in reversed(tidy)}
+        names, same = factorise([spelling[name.casefold()] for name in tidy])
+        states = replace(states, station=same[index], station_names=tuple(names))
     elif table.station:
         index = np.zeros(len(states), np.intp)
         states = replace(states, station=index, station_names=(table.station,))
@@ -148,7 +195,9 @@ def _with_time(
     bad = np.isnat(time) & np.isfinite(states.hs)
     if bad.any():
         shown = [" ".join(row) for row in zip(*map(as_text, cells.values()), strict=True)]
-        _report(header.source, f"'{names}' is no date and time", bad, shown, body, notes)
+        remedy = "Write times as YYYY-MM-DD hh:mm, or name other columns with --time-column."
+        log = _Unreadable(header.source, body.locate, notes)
+        log.report(f"'{names}' is no date and time", bad, shown, remedy)
     return replace(states, time=time, columns={"time": names, **states.columns}).noting(*notes)
 
 

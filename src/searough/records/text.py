@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from searough.errors import RecordError
-from searough.records.cells import is_number
 from searough.records.options import ReadOptions
 from searough.records.sheet import HEAD_ROWS, Row, Sheet, find_header, is_data
 from searough.records.states import require_row_limit
@@ -15,7 +14,6 @@ from searough.records.units import is_unit
 
 _DELIMITERS = ("\t", ";", ",", "|")
 _LONGEST_LINE = 100_000
-_NDBC = re.compile(r"#?YY(YY)? +MM +DD +hh\b(?P<rest>.*)")
 _OPEN_QUOTE = re.compile(r'(^|[,;\t|]) *"[^"]*$')
 # A name keeps its bracketed unit, and a date its clock.
 _NAME = re.compile(r"\S+(?: {1,2}[(\[][^)\]]*[)\]])*")
@@ -61,9 +59,6 @@ def _join_quoted(lines: list[str]) -> None:
 
 def candidate_sheets(source: str, lines: list[str], options: ReadOptions) -> Iterator[Sheet]:
     """The ways to split the lines, the likeliest first."""
-    if ndbc := _NDBC.match(lines[0]):
-        yield _ndbc_sheet(source, lines, ndbc["rest"])
-        return
     head = [line for line in lines[:HEAD_ROWS] if line.strip()]
     body = head[len(head) // 2 :]
     for delimiter in _DELIMITERS:
@@ -81,21 +76,6 @@ def _delimited(lines: list[str], delimiter: str, start: int, stop: int) -> list[
         # A quote that never closes would swallow the lines after it.
         rows = [next(csv.reader([line], delimiter=delimiter), []) for line in block]
     return rows
-
-
-def _ndbc_sheet(source: str, lines: list[str], names: str) -> Sheet:
-    if sum(map(is_number, names.split())) > 5 or "spec_1" in names.lower():
-        raise RecordError(
-            f"{source} is an NDBC spectral file: it holds spectra, not sea states. Use the "
-            "station's standard meteorological file, which has WVHT and DPD."
-        )
-    # TIDE joined the header in 2000, months before it joined the rows.
-    spare = 1 if names.split()[-1:] == ["TIDE"] else 0
-
-    def rows(start: int, stop: int) -> list[Row]:
-        return list(map(str.split, lines[start:stop]))
-
-    return Sheet(source, len(lines), rows, spare_fields=spare)
 
 
 def _spaced_sheet(source: str, lines: list[str], options: ReadOptions) -> Sheet:

@@ -24,6 +24,7 @@ _COUNTS = (
     (1e8, 4e9, 1.0, "1970-01-01", "seconds since 1970"),
     (1e11, 4e12, 1e-3, "1970-01-01", "milliseconds since 1970"),
 )
+_MODIFIED_JULIAN = (1e4, 9e4, 86400.0, "1858-11-17", "modified Julian days")
 
 
 def choose_time(header: Header, wanted: str | None, first_row: list[str]) -> dict[str, int]:
@@ -37,17 +38,14 @@ def choose_time(header: Header, wanted: str | None, first_row: list[str]) -> dic
     whole = [i for i in [*stamps, *header.having("date"), *dated] if i in dated]
     clocks = [i for i in stamps if i not in dated]
     clocks += [i for i, cell in enumerate(first_row) if re.fullmatch(r"\s*\d\d?:\d\d.{0,9}", cell)]
-    if {"year", "month", "day"} <= set(parts) or {"year", "day of year"} <= set(parts):
-        if "hour" in parts or not whole:
-            return parts | ({"clock": clocks[0]} if clocks and "hour" not in parts else {})
+    has_parts = {"year", "month", "day"} <= set(parts) or {"year", "day of year"} <= set(parts)
+    if has_parts and ("hour" in parts or not whole):
+        return parts | ({"clock": clocks[0]} if clocks and "hour" not in parts else {})
     dates = whole or header.having("date") or stamps
     if not dates:
         return {}
     clocks = [i for i in clocks if i != dates[0]]
-    if dates[0] in dated and re.search(r"\d:\d\d", first_row[dates[0]]):
-        # A date cell can carry a midnight of its own beside the real clock.
-        if not re.search(r"[ T]0?0:00(:00)?\s*$", first_row[dates[0]]):
-            return {"date": dates[0]}
+    # A date can carry a midnight of its own beside the real clock, so `read_times` decides.
     if clocks:
         return {"date": dates[0], "clock": clocks[0]}
     return {"date": dates[0]} | {p: parts[p] for p in ("hour", "minute") if p in parts}
@@ -83,17 +81,17 @@ def read_times(
         values = _clock(cells[role], role) if is_clock else parse_numbers(cells[role])[0]
         within = (values >= 0) & (values <= (86400 if is_clock else 60))
         seconds += np.where(within, values, np.nan) * (60 if role == "minute" else 1)
-    return times + _duration(seconds), notes
+    return _after(times, seconds), notes
 
 
 def _has_clock(times: Times) -> bool:
     return bool((times > times.astype("datetime64[D]")).any())
 
 
-def _duration(seconds: FloatArray) -> "np.typing.NDArray[np.timedelta64]":
+def _after(start: Times | np.datetime64, seconds: FloatArray) -> Times:
     known = np.abs(seconds) < 1e12
     whole = np.rint(np.where(known, seconds, 0)).astype("timedelta64[s]")
-    return np.where(known, whole, np.timedelta64("NaT", "s"))
+    return np.where(known, start + whole, np.datetime64("NaT", "s"))
 
 
 def _whole(cells: Cells) -> Integers:
@@ -112,7 +110,7 @@ def _read_parts(cells: Mapping[str, Cells]) -> Times:
         return compose(year, month, _whole(cells["day"]), midnight)
     day = parse_numbers(cells["day of year"])[0]
     days = np.where((day >= 1) & (day < 367), day - 1, np.nan)
-    return compose(year, one, one, midnight) + _duration(days * 86400)
+    return _after(compose(year, one, one, midnight), days * 86400)
 
 
 def _read_stamps(
@@ -125,29 +123,30 @@ def _read_stamps(
         return parse_dates(as_text(cells), order, locate)
     values = parse_numbers(cells)[0]
     if since := _SINCE.search(unit.lower()):
-        origin = re.sub(r"\b(\d):(\d)(:\d)?\b", r"0\1:0\2", since[2])
-        start = parse_dates([re.sub(r"^0*1-0?1-0?1", "", origin)], None, locate)[0]
+        start = parse_dates([re.sub(r" 0:0(:0)?\b.*", "", since[2])], None, locate)[0]
         if np.isnat(start):
             raise RecordError(f"the origin of '{since[0]}' is no date. Write it as YYYY-MM-DD.")
-        return start + _duration(values * _SECONDS[since[1]])
+        return _after(start, values * _SECONDS[since[1]])
     known = values[np.isfinite(values)]
     if (known == np.rint(known)).all() and known.min() >= 1e7:
         packed = parse_dates([f"{value:.0f}" for value in values], None, locate)
         dated = packed[(packed > np.datetime64("1800")) & (packed < np.datetime64("2200"))]
         if len(dated) > 0.9 * len(known):
             return packed
-    counts = _COUNTS
-    if re.search("mjd|modified", unit.lower()):
-        counts = ((1e4, 9e4, 86400.0, "1858-11-17", "modified Julian days"),)
+    counts = [_MODIFIED_JULIAN] if re.search("mjd|modified", unit.lower()) else _COUNTS
     for low, high, seconds, origin, words in counts:
         # Whole numbers of this size may as well count hours or rows.
-        vague = high < 1e7 and (known == np.rint(known)).all() and "date" not in unit.lower()
+        vague = (
+            high < 1e7
+            and (known == np.rint(known)).all()
+            and not re.search("date|mjd", unit.lower())
+        )
         if low < known.min() and known.max() < high and not vague:
             notes.append(f"Times are read as {words}.")
             elapsed = values * seconds
             # A day number with five decimals is only good to a second.
             elapsed = np.rint(elapsed / 60) * 60 if seconds > 1 else elapsed
-            return np.datetime64(origin, "s") + _duration(elapsed)
+            return _after(np.datetime64(origin, "s"), elapsed)
     notes.append("The time column holds plain numbers with no known origin, and is not used.")
     return None
 
@@ -156,21 +155,35 @@ def _clock(cells: Cells, role: str) -> FloatArray:
     """Seconds since midnight, from 13:30, 1:30 PM, 1330, 13.5 or a fraction of a day."""
     if isinstance(cells, np.ndarray) and cells.dtype.kind == "m":
         return cells / np.timedelta64(1, "s")
+    if isinstance(cells, np.ndarray) and cells.dtype.kind == "f":
+        return _clock_numbers(cells, role, is_padded=False)
     texts, index = factorise(as_text(cells))
     texts = [text.strip(" '\"").lower() for text in texts]
     values = parse_numbers(texts)[0]
     known = values[np.isfinite(values)]
-    dotted = role == "clock" and all(re.fullmatch(r"\d\d?\.[0-5]\d|", text) for text in texts)
+    # 13.30 is half past one, but 13.50 beside 13.00 alone may be too.
+    minutes = {text[-2:] for text in texts if text}
+    dotted = all(re.fullmatch(r"\d\d?\.[0-5]\d|", text) for text in texts) and minutes != {
+        "00",
+        "50",
+    }
     if len(known) <= len(texts) / 2 or (dotted and known.max() >= 1):
         return np.array(list(map(_clock_text, texts)))[index]
-    top = np.quantile(values[index][np.isfinite(values[index])], 0.95, method="higher")
+    return _clock_numbers(values[index], role, all(re.fullmatch(r"\d{4}", text) for text in texts))
+
+
+def _clock_numbers(values: FloatArray, role: str, is_padded: bool) -> FloatArray:
+    values = np.where(np.isfinite(values), values, np.nan)
+    if np.isnan(values).all():
+        return values
+    top = np.nanquantile(values, 0.95, method="higher")
     if top >= 1e4:
-        seconds = values // 10000 * 3600 + values // 100 % 100 * 60 + values % 100
-    elif top >= 100 or all(re.fullmatch(r"\d{4}", text) for text in texts):
-        seconds = values // 100 * 3600 + values % 100 * 60
-    else:
-        seconds = values * (86400 if role == "clock" and known.max() < 1 else 3600)
-    return seconds[index]
+        return values // 10000 * 3600 + values // 100 % 100 * 60 + values % 100
+    if top >= 100 or is_padded:
+        return values // 100 * 3600 + values % 100 * 60
+    if role == "clock" and top < 1:
+        return np.rint(values * 1440) * 60
+    return values * 3600
 
 
 def _clock_text(text: str) -> float:
