@@ -2,7 +2,7 @@
 
 import os
 import secrets
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -39,3 +39,23 @@ def whole_file(path: PathLike) -> Iterator[Path]:
 def write_text(path: PathLike, text: str) -> None:
     with whole_file(path) as scratch:
         scratch.write_text(text, encoding="utf-8", newline="\n")
+
+
+def check_targets(targets: Iterable[Path | None], inputs: Iterable[str | Path] = ()) -> None:
+    """Refuse, before any work, to write where it will fail, over an input, or twice to a file."""
+    sources = [Path(each) for each in inputs if Path(each).exists()]
+    seen: set[Path] = set()
+    for target in filter(None, targets):
+        if target.is_dir() or not target.resolve().parent.is_dir():
+            cause = "it is a folder" if target.is_dir() else "its folder does not exist"
+            raise InputError(f"Cannot write {target}: {cause}. Name a file in an existing folder.")
+        if target.resolve() in seen:
+            raise InputError(f"{target} is named for two outputs. Give each its own file.")
+        seen.add(target.resolve())
+        if target.exists() and any(_holds(source, target) for source in sources):
+            raise InputError(f"{target} is an input, and is left as it is. Name another file.")
+
+
+def _holds(source: Path, target: Path) -> bool:
+    files = source.rglob("*") if source.is_dir() else [source]
+    return any(file.exists() and file.samefile(target) for file in files)

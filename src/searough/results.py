@@ -1,6 +1,6 @@
 """Results that are a list of rows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
@@ -38,5 +38,7 @@ class Rows(Generic[Row]):
 
 
 def as_dict(row: Any) -> dict[str, Any]:
-    """A dataclass's fields by name. Unlike `dataclasses.asdict`, it leaves flags whole."""
+    """A dataclass or mapping as a dict. Unlike `dataclasses.asdict`, it leaves flags whole."""
+    if isinstance(row, Mapping):
+        return dict(row)
     return {field.name: getattr(row, field.name) for field in fields(row)}

@@ -49,6 +49,8 @@ def to_table(value: Any) -> Any:
         return form | {key: to_table(entry) for key, entry in entries.items() if entry is not None}
     if isinstance(value, tuple):
         return [to_table(entry) for entry in value]
+    if isinstance(value, Mapping):
+        return {key: to_table(entry) for key, entry in value.items()}
     return float(value) if isinstance(value, float) else value
 
 

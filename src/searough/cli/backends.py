@@ -12,7 +12,7 @@ from searough.roughness.registry import backend_names, constants_of, get_backend
 def backends(
     output: Output,
     name: Annotated[
-        str | None, typer.Argument(metavar="[NAME]", help="Show this model's range and constants.")
+        str | None, typer.Argument(metavar="NAME", help="Show this model's range and constants.")
     ] = None,
 ) -> None:
     """List the roughness models, or the range and constants (SI units) of one.

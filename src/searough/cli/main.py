@@ -22,6 +22,7 @@ COMMANDS = {
     "surge": "Slow-drift surge of a moored structure in gusty wind.",
     "inspect": "Show how a record is read: columns, coverage, dropped rows.",
     "fit": "Fit a site to a record, and check it against the record.",
+    "report": "Write a design-basis report: HTML, Word or Excel.",
     "sites": "List the built-in sites.",
     "backends": "List the roughness models.",
 }

@@ -6,7 +6,10 @@ from typing import Annotated, Any
 
 import typer
 
+from searough.cli.progress import working
 from searough.constants import DEFAULT_SEED
+from searough.design.source import Source
+from searough.design.uncertainty import Resamples, resample_sites
 from searough.errors import InputError, describe_unknown, require_positive
 from searough.roughness.backend import Backend
 from searough.roughness.registry import backend_names, constants_of, get_backend, plugin_problems
@@ -75,6 +78,26 @@ class Resampling:
         DEFAULT_SEED
     )
 
+    def resample(self, source: Source) -> Resamples | None:
+        if self.bootstrap is None:
+            return None
+        if source.record is None:
+            raise InputError(
+                f"--bootstrap resamples a record, and {source.site.name} is a finished site. "
+                "Give the record's files as SITE."
+            )
+        with working("Refitting") as progress:
+            return resample_sites(
+                source.record,
+                self.bootstrap,
+                family=source.site.family,
+                seed=self.seed,
+                progress=progress,
+            )
+
+    def inputs(self) -> dict[str, Any]:
+        return {"bootstrap": self.bootstrap, "seed": self.seed}
+
 
 @dataclass(frozen=True)
 class RoughnessChoice:
@@ -126,11 +149,15 @@ class RoughnessChoice:
     def warnings(self) -> list[str]:
         return plugin_problems() if self.wants_all else []
 
+    @property
+    def constants(self) -> dict[str, str]:
+        return dict(_split_setting(setting) for setting in self.settings or ())
+
     def backends(self) -> list[Backend]:
         """Each chosen model, with those of the --set constants that it has."""
         names = backend_names() if self.wants_all else self.roughness or ["taylor-yelland"]
         known = {name: constants_of(get_backend(name)) for name in names}
-        given = dict(_split_setting(setting) for setting in self.settings or ())
+        given = self.constants
         every_constant = dict.fromkeys(key for constants in known.values() for key in constants)
         for key in given:
             if key not in every_constant:

@@ -10,6 +10,7 @@ import typer
 from searough import __version__
 from searough.cli.progress import working
 from searough.errors import InputError, require_choice
+from searough.files import check_targets as check_targets
 from searough.files import write_text
 from searough.output.data import to_csv, to_json
 from searough.output.table import Table
@@ -109,23 +110,3 @@ def _markdown_page(printout: Printout, legend: list[str], closing: list[str]) ->
     for title, table in printout.details.items():
         parts += [f"**{escape_markdown(title)}**", to_markdown(table)]
     return "\n\n".join(filter(None, [*parts, *map(escape_markdown, closing)])) + "\n"
-
-
-def check_targets(targets: Iterable[Path | None], inputs: Iterable[str | Path] = ()) -> None:
-    """Refuse, before any work, to write where it will fail, over an input, or twice to a file."""
-    sources = [Path(each) for each in inputs if Path(each).exists()]
-    seen: set[Path] = set()
-    for target in filter(None, targets):
-        if target.is_dir() or not target.resolve().parent.is_dir():
-            cause = "it is a folder" if target.is_dir() else "its folder does not exist"
-            raise InputError(f"Cannot write {target}: {cause}. Name a file in an existing folder.")
-        if target.resolve() in seen:
-            raise InputError(f"{target} is named for two outputs. Give each its own file.")
-        seen.add(target.resolve())
-        if target.exists() and any(_holds(source, target) for source in sources):
-            raise InputError(f"{target} is an input, and is left as it is. Name another file.")
-
-
-def _holds(source: Path, target: Path) -> bool:
-    files = source.rglob("*") if source.is_dir() else [source]
-    return any(file.exists() and file.samefile(target) for file in files)

@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Callable
 from dataclasses import Field, fields, is_dataclass
 from functools import wraps
-from typing import Annotated, Any, get_origin, get_type_hints
+from typing import Annotated, Any, get_args, get_origin, get_type_hints
 
 import typer
 from typer.core import TyperCommand
@@ -41,6 +41,7 @@ def _option(field: Field[Any], hint: Any) -> inspect.Parameter:
         option = typer.Option(
             *_SHORT_FLAGS.get(field.name, ()),
             help=field.metadata["help"],
+            metavar="NUMBER" if float in get_args(hint) else "TEXT",
             rich_help_panel="Reading a record",
         )
         hint = Annotated[hint, option]
@@ -57,7 +58,8 @@ class SectionedCommand(TyperCommand):
             if entry := parameter.get_help_record(ctx):
                 usual = "Arguments" if parameter.param_type_name == "argument" else "Options"
                 heading = getattr(parameter, "rich_help_panel", None) or usual
-                sections.setdefault(heading, []).append(entry)
+                name = parameter.metavar if usual == "Arguments" else None
+                sections.setdefault(heading, []).append((name or entry[0], entry[1]))
         for heading, entries in sections.items():
             if entries:
                 with formatter.section(heading):

@@ -1,14 +1,16 @@
 """The SITE argument, and the options for fitting one on the spot."""
 
-import re
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 from typing import Annotated, Any
 
 import typer
 
 from searough.cli.progress import working
+from searough.design.return_values import DEFAULT_RETURN_PERIODS
 from searough.design.source import Source, open_source
-from searough.errors import InputError
+from searough.output.check_tables import check_data, check_tables
+from searough.output.table import Table
 from searough.records.options import ReadOptions
 from searough.records.record import Record
 
@@ -20,7 +22,7 @@ class SiteChoice:
     places: Annotated[
         list[str] | None,
         typer.Argument(
-            metavar="[SITE]...",
+            metavar="SITE",
             help="A name from `searough sites` (default: northern-north-sea), a site file "
             "(.toml), or record files or a folder of them to fit.",
         ),
@@ -52,19 +54,22 @@ class SiteChoice:
     def paths(self) -> list[str]:
         return self.places or []
 
-    def open(self, reading: ReadOptions) -> Source:
+    def open(
+        self,
+        reading: ReadOptions,
+        return_periods: Sequence[float] = DEFAULT_RETURN_PERIODS,
+        method: str = "iform",
+    ) -> Source:
         with working("Reading and fitting"):
             return open_source(
-                self.paths, reading, family=self.family, months=self.months, sector=self._sector()
+                self.paths,
+                reading,
+                family=self.family,
+                months=self.months,
+                sector=self.sector,
+                return_periods=return_periods,
+                method=method,
             )
-
-    def _sector(self) -> tuple[float, float] | None:
-        if self.sector is None:
-            return None
-        angles = re.fullmatch(r"\s*(\d+\.?\d*)\s*[-:,]\s*(\d+\.?\d*)\s*", self.sector)
-        if angles is None:
-            raise InputError(f"--sector {self.sector} is not two angles. Write it as 315-45.")
-        return float(angles[1]), float(angles[2])
 
 
 def site_inputs(source: Source, reading: ReadOptions) -> dict[str, Any]:
@@ -78,6 +83,16 @@ def site_inputs(source: Source, reading: ReadOptions) -> dict[str, Any]:
         "time_share": site.time_share,
         "files": source.files,
         "record": record_inputs(source.record, reading) if source.record else None,
+        "checks": check_data(source.checks) if source.checks else None,
+    }
+
+
+def check_details(source: Source) -> dict[str, Table]:
+    """The tables that set a fit made on the spot beside its record."""
+    tables = check_tables(source.checks) if source.checks else {}
+    return {
+        title.replace("the model", "the model (z0 by taylor-yelland, exact basis)"): table
+        for title, table in tables.items()
     }
 
 

@@ -30,7 +30,7 @@ def z0(
     reading: ReadOptions,
     files: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[RECORD]...", help="Record files or a folder, for a time series."),
+        typer.Argument(metavar="RECORD", help="Record files or a folder, for a time series."),
     ] = None,
     hs: Annotated[float | None, typer.Option(metavar="M", help="Significant wave height.")] = None,
     tp: Annotated[float | None, typer.Option(metavar="S", help="Peak period.")] = None,
@@ -123,8 +123,7 @@ def _draw(results: list[Roughness], record: Record | None, path: Path) -> None:
 
     if record is None:
         state = f"$H_s$ = {results[0].hs.item():g} m, $T_p$ = {results[0].tp.item():g} s"
-        names = [each.roughness for each in results]
-        figure = comparison_figure(names, {state: [each.z0.item() for each in results]})
+        figure = comparison_figure({state: {each.roughness: each.z0.item() for each in results}})
     else:
         figure, (ax,) = new_figure(panel=(9.0, 4.4))
         plot_series(results, ax, time=record.time)

@@ -30,7 +30,8 @@ _TRUSTED_RECORD_LENGTHS = 4
 class ReturnValue:
     """z0 (m) and C10 for a return period (years), and their sea state; NaN for no value.
 
-    `u10` is the wind that the backend was given. `unsolved` is the probability per state that
+    `u10` is the wind that the backend was given. `return_hs` is the site's Hs of this return
+    period, which is seldom the roughest state's. `unsolved` is the probability per state that
     the backend has no solution, on the exact basis.
     """
 
@@ -43,6 +44,7 @@ class ReturnValue:
     tp: float
     u10: float
     c10: float
+    return_hs: float
     unsolved: float
     flags: tuple[flags.Flag, ...]
 
@@ -113,6 +115,7 @@ def _row(model: SiteRoughness, period: float, basis: str, estimate: Estimate) ->
         tp=float(peak_period(estimate.hs, estimate.sp)),
         u10=estimate.u10,
         c10=float(drag_coefficient(estimate.z0)),
+        return_hs=model.site.return_hs(period),
         unsolved=estimate.unsolved,
         flags=estimate.flags,
     )

@@ -5,26 +5,34 @@ from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
+from numpy.typing import ArrayLike
+
 from searough.climate.site import Site
 from searough.climate.site_file import DEFAULT_SITE, load_site, preset_names
+from searough.design.checks import Checks, check_site
+from searough.design.return_values import DEFAULT_RETURN_PERIODS
 from searough.errors import InputError
 from searough.files import PathLike
 from searough.records.options import ReadOptions
 from searough.records.record import Record
+from searough.records.subsets import select_part
 
 
 @dataclass(frozen=True)
 class Source:
-    """A site, with the record behind it if it was fitted on the spot."""
+    """A site, with its record and its checks if it was fitted on the spot."""
 
     site: Site
     record: Record | None = None
+    checks: Checks | None = None
     files: tuple[Path, ...] = ()
 
     @property
     def warnings(self) -> list[str]:
-        """What was left out of the record, and the site's notes."""
-        return [*([describe_screening(self.record)] if self.record else []), *self.site.notes]
+        """What was left out of the record, how the model compares with it, and the site's notes."""
+        if self.record is None or self.checks is None:
+            return list(self.site.notes)
+        return [describe_screening(self.record), self.checks.summary, *self.site.notes]
 
 
 def open_source(
@@ -33,14 +41,21 @@ def open_source(
     *,
     family: str | None = None,
     months: str | None = None,
-    sector: tuple[float, float] | None = None,
+    sector: str | None = None,
+    return_periods: ArrayLike = DEFAULT_RETURN_PERIODS,
+    method: str = "iform",
 ) -> Source:
-    """Load one preset or site file (the default site if none is named), or fit the records."""
+    """Load one preset or site file (the default site if none is named), or fit the records.
+
+    A fit is checked against its record at `return_periods`, with contours by `method`.
+    """
     reading = reading or ReadOptions()
     names = [os.fspath(place) for place in places] or [DEFAULT_SITE]
     if not any(_is_site(name) for name in names):
-        record = _read(names, reading, months, sector)
-        return Source(fit_and_check(record, family), record, record.reading.sources)
+        from searough.records.read import read_record
+
+        record = select_part(read_record(names, **asdict(reading)), months, sector)
+        return fit_and_check(record, family, return_periods, method)
     site = load_site(next(name for name in names if _is_site(name)))
     if len(names) > 1:
         raise InputError("Give one site, or record files to be joined, but not both or several.")
@@ -57,11 +72,29 @@ def open_source(
     return Source(site, files=() if names[0] in preset_names() else (Path(names[0]),))
 
 
-def fit_and_check(record: Record, family: str | None) -> Site:
+def fit_and_check(
+    record: Record, family: str | None, return_periods: ArrayLike, method: str
+) -> Source:
     """Fit a site, and add to its notes wherever the record contradicts it."""
     from searough.climate.fitting.fit import FAMILIES, fit_site
 
-    return fit_site(record, family or FAMILIES[0])
+    site = fit_site(record, family or FAMILIES[0])
+    checks = check_site(site, record, return_periods, method=method)
+    notes = (*site.notes, *checks.warnings, *_already_passed(checks))
+    return Source(replace(site, notes=notes), record, checks, record.reading.sources)
+
+
+def _already_passed(checks: Checks) -> list[str]:
+    """A design value that the sea has passed is worth knowing of, even if chance explains it."""
+    passed = [
+        row for row in checks if row.quantity == "z0" and row.expected_states < 0.5 <= row.states
+    ]
+    return [
+        f"The record has already passed the model's {row.return_period:g}-year z0 (taylor-yelland, "
+        f"exact: {row.model:.3g} m), in {row.states:.0f} state(s) where {row.expected_states:.2g} "
+        "would be expected. Compare the peaks-over-threshold value from `searough fit`."
+        for row in passed[-1:]
+    ]
 
 
 def describe_screening(record: Record) -> str:
@@ -76,15 +109,3 @@ def _is_site(name: str) -> bool:
     path = Path(name)
     is_word = path.name == name and not path.suffix and "*" not in name and not path.exists()
     return name in preset_names() or path.suffix.lower() == ".toml" or is_word
-
-
-def _read(
-    names: list[str], reading: ReadOptions, months: str | None, sector: tuple[float, float] | None
-) -> Record:
-    from searough.records.read import read_record
-    from searough.records.subsets import select_months, select_sector
-
-    record = read_record(names, **asdict(reading))
-    if months is not None:
-        record = select_months(record, months)
-    return record if sector is None else select_sector(record, *sector)

@@ -11,6 +11,7 @@ from searough import flags
 from searough.climate.site import Site
 from searough.design.moments import Moments
 from searough.design.return_values import ReturnValue, design_basis
+from searough.design.uncertainty import Interval
 from searough.numerics import FloatArray
 from searough.output.table import Table, three_figures
 from searough.results import as_dict
@@ -18,7 +19,7 @@ from searough.roughness.result import Roughness
 
 BASIS_MEANINGS = {
     "contour": "the largest z0 on the contour, as in Myrhaug et al. (2020)",
-    "limited": "the same, within the steepness limit",
+    "limited": "the largest z0 on the contour once it is cut at the steepness limit",
     "exact": "the z0 that the joint model exceeds once in T years",
 }
 _MOMENT_HEADINGS = {name: (name, "m") for name in ("mean", "median", "std")}
@@ -26,14 +27,21 @@ _MOMENT_HEADINGS = {name: (name, "m") for name in ("mean", "median", "std")}
 
 def return_values_table(rows: Iterable[ReturnValue | Mapping[str, Any]]) -> Table:
     """Rows may be mappings that add `subset`, or `z0_low` and `z0_high`, to a return value."""
-    cells = [row if isinstance(row, Mapping) else as_dict(row) for row in rows]
+    cells = [as_dict(row) for row in rows]
     several = len({row["roughness"] for row in cells}) > 1
     shown = ["subset", "return_period", "basis", *(["roughness"] if several else [])]
     shown += ["z0", "z0_low", "z0_high"]
     if not several:
-        crowded = "z0_low" in cells[0] or "subset" in cells[0]
-        shown += ["hs"] if crowded else ["hs", "sp", "tp"]
+        state = ["hs", "tp"] if "z0_low" in cells[0] else ["hs", "sp", "tp"]
+        shown += ["return_hs"] if "subset" in cells[0] else state
     return Table.from_rows(cells, [*shown, "c10", *_unsolved_column(cells), "flags"])
+
+
+def with_interval(value: ReturnValue, interval: Interval | None) -> dict[str, Any]:
+    """One row from a return value and its bootstrap interval, with the flags of both last."""
+    row = as_dict(value) | (as_dict(interval) if interval else {})
+    del row["flags"]
+    return row | {"flags": value.flags + (interval.flags if interval else ())}
 
 
 def moments_table(rows: Iterable[Moments]) -> Table:
@@ -75,13 +83,13 @@ def _unsolved_column(cells: Sequence[Mapping[str, Any]]) -> list[str]:
     return ["unsolved"] if any(flags.PARTLY_UNSOLVED in row["flags"] for row in cells) else []
 
 
-def explain_bases(site: Site, rows: Sequence[ReturnValue]) -> str:
+def explain_bases(site: Site, rows: Sequence[Mapping[str, Any]]) -> str:
     """What the difference between the bases means here, and which to use."""
-    bases = dict.fromkeys(row.basis for row in rows)
+    bases = dict.fromkeys(row["basis"] for row in rows)
     meanings = " ".join(f"'{basis}' is {BASIS_MEANINGS[basis]}." for basis in bases)
     if design_basis(site) == "exact":
         return f"{meanings} This site's steep tail is fitted to data, so design with 'exact'."
-    if any(flags.TOO_STEEP in row.flags for row in rows):
+    if any(flags.TOO_STEEP in row["flags"] for row in rows):
         return (
             f"{meanings} The too-steep values come from the lognormal model's tail, not from "
             "seas that occur, so design with 'limited'."

@@ -13,6 +13,7 @@ GLOSSARY: dict[str, tuple[str, str]] = {
     "return_period": ("T", "yr"),
     "roughness": ("model", ""),
     "hs": ("Hs", "m"),
+    "return_hs": ("T-yr Hs", "m"),
     "tp": ("Tp", "s"),
     "u10": ("U10", "m/s"),
     "ustar": ("u*", "m/s"),
@@ -47,7 +48,7 @@ class Table:
         headings: Mapping[str, tuple[str, str]] | None = None,
     ) -> "Table":
         """From dataclasses or mappings. A key that a row lacks is None there."""
-        cells = [row if isinstance(row, Mapping) else as_dict(row) for row in rows]
+        cells = [as_dict(row) for row in rows]
         keys = dict.fromkeys(key for row in cells for key in row)
         return cls({key: [row.get(key) for row in cells] for key in keys}, shown, headings or {})
 
@@ -73,6 +74,10 @@ class Table:
         if key in _SHOWN_AS_GIVEN:
             return ["-" if cell is None else f"{cell:.10g}" for cell in self.columns[key]]
         return [readable(cell) for cell in self.columns[key]]
+
+    def readable_rows(self) -> list[list[str]]:
+        """The shown columns as text, row by row."""
+        return [list(row) for row in zip(*map(self.readable, self.shown_keys), strict=True)]
 
     def flags(self) -> list[Flag]:
         """Each flag in the table, once, in order of appearance."""

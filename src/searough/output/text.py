@@ -84,5 +84,5 @@ def to_markdown(table: Table) -> str:
     keys = table.shown_keys
     head = [escape_markdown(table.title(key)) for key in keys]
     rule = ["---:" if table.is_numeric(key) else ":---" for key in keys]
-    body = zip(*(map(escape_markdown, table.readable(key)) for key in keys), strict=True)
+    body = ([escape_markdown(cell) for cell in row] for row in table.readable_rows())
     return "\n".join(f"| {' | '.join(row)} |" for row in (head, rule, *body))

@@ -5,6 +5,7 @@ of that season or sector exceed once in T calendar years.
 """
 
 import calendar
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -50,12 +51,26 @@ def select_sector(record: Record, start: float, end: float) -> Record:
     return replace(subset, reading=replace(subset.reading, notes=(*subset.reading.notes, note)))
 
 
+def select_part(record: Record, months: str | None, sector: str | None) -> Record:
+    """The part named by options such as "dec-feb" and "315-45"; the whole, if there are none."""
+    if months is not None:
+        record = select_months(record, months)
+    return record if sector is None else select_sector(record, *_parse_sector(sector))
+
+
 def even_sectors(count: int) -> list[tuple[float, float]]:
     """`count` equal sectors, the first centred on north."""
     if not 2 <= count <= 36:
         raise InputError(f"The number of sectors is {count}; give 2 to 36.")
     edges = (np.arange(count + 1) - 0.5) * 360 / count % 360
     return [(float(edges[index]), float(edges[index + 1])) for index in range(count)]
+
+
+def _parse_sector(text: str) -> tuple[float, float]:
+    angles = re.fullmatch(r"\s*(\d+\.?\d*)\s*[-:,]\s*(\d+\.?\d*)\s*", text)
+    if angles is None:
+        raise InputError(f"The sector '{text}' is not two angles. Write it as 315-45.")
+    return float(angles[1]), float(angles[2])
 
 
 def sector_name(start: float, end: float) -> str:

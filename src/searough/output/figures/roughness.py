@@ -1,6 +1,7 @@
 """z0 against Hs, against return period, and model by model."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,9 +10,10 @@ from numpy.typing import NDArray
 
 from searough.constants import SATURATED_C10
 from searough.design.moments import Moments
-from searough.design.return_values import ReturnValue
+from searough.design.return_values import BASES, ReturnValue
 from searough.errors import require_choice
 from searough.output.figures import style
+from searough.results import as_dict
 from searough.roughness.result import Roughness
 from searough.wind.profile import roughness_for_drag
 
@@ -52,12 +54,21 @@ def plot_moments(
     return ax
 
 
-def plot_return_values(values: Iterable[ReturnValue], ax: Axes | None = None) -> Axes:
-    """z0 against return period, with a line for each basis."""
+def plot_return_values(
+    values: Iterable[ReturnValue | Mapping[str, Any]], ax: Axes | None = None
+) -> Axes:
+    """z0 against return period, with a line for each basis, and any z0_low to z0_high shaded."""
     ax = style.labelled_axes(ax, "", style.Z0_LABEL)
-    rows = sorted(values, key=lambda row: row.return_period)
-    for index, basis in enumerate(dict.fromkeys(row.basis for row in rows)):
-        periods, z0 = np.array([(r.return_period, r.z0) for r in rows if r.basis == basis]).T
+    rows = sorted(map(as_dict, values), key=lambda row: row["return_period"])
+    for index, basis in enumerate(BASES):
+        chosen = [row for row in rows if row["basis"] == basis]
+        if not chosen:
+            continue
+        periods, z0, low, high = (
+            [row.get(key, np.nan) for row in chosen]
+            for key in ("return_period", "z0", "z0_low", "z0_high")
+        )
+        ax.fill_between(periods, low, high, color=style.color(index), alpha=0.15, linewidth=0)
         ax.plot(
             periods,
             z0,
@@ -73,17 +84,17 @@ def plot_return_values(values: Iterable[ReturnValue], ax: Axes | None = None) ->
     return ax
 
 
-def plot_comparison(
-    names: Sequence[str], series: Mapping[str, Sequence[float]], ax: Axes | None = None
-) -> Axes:
-    """z0 (m) for each of `names`, such as backends or months, with a marker for each series."""
+def plot_comparison(series: Mapping[str, Mapping[str, float]], ax: Axes | None = None) -> Axes:
+    """z0 (m) by name, such as of backends or months, with a marker for each labelled series."""
     ax = style.labelled_axes(ax, style.Z0_LABEL, "")
+    names = list(dict.fromkeys(name for each in series.values() for name in each))
+    values = np.array([[each.get(name, np.nan) for name in names] for each in series.values()])
     places = np.arange(len(names))
-    for index, (label, z0) in enumerate(series.items()):
+    for index, (label, z0) in enumerate(zip(series, values, strict=True)):
         offset = 0.5 * ((index + 0.5) / len(series) - 0.5)
         ax.plot(z0, places + offset, style.marker(index), color=style.color(index), label=label)
     ax.axvline(_SATURATED_Z0, color="0.4", linestyle=":", label=_SATURATION)
-    missing = np.isnan(list(series.values()))
+    missing = np.isnan(values)
     ticks = [
         style.plain(name)
         + (" (no value)" if gaps.all() else " (some missing)" if gaps.any() else "")
@@ -95,10 +106,10 @@ def plot_comparison(
     return ax
 
 
-def comparison_figure(names: Sequence[str], series: Mapping[str, Sequence[float]]) -> Figure:
+def comparison_figure(series: Mapping[str, Mapping[str, float]]) -> Figure:
     """`plot_comparison` on a figure tall enough for its names."""
-    figure, (ax,) = style.new_figure(panel=(7.0, 1.6 + 0.28 * len(names)))
-    plot_comparison(names, series, ax)
+    figure, (ax,) = style.new_figure(panel=(7.0, 1.6 + 0.28 * max(map(len, series.values()))))
+    plot_comparison(series, ax)
     return figure
 
 

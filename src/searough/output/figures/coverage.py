@@ -1,0 +1,31 @@
+"""How much of each month a record covers."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from searough.output.figures import style
+from searough.records.coverage import Coverage
+from searough.records.subsets import MONTHS
+
+
+def plot_coverage(coverage: Coverage, ax: Axes | None = None) -> Axes:
+    """A cell for each month of each year, white where there is no data."""
+    ax = style.labelled_axes(ax, "Year", "Month")
+    cells = ax.pcolormesh(
+        np.r_[coverage.years, coverage.years[-1] + 1] - 0.5,
+        np.arange(13) - 0.5,
+        np.ma.masked_equal(100 * coverage.share().T, 0),
+        cmap="cividis_r",
+        vmin=0,
+        vmax=100,
+        edgecolors="white",
+        linewidth=0.4,
+    )
+    ax.set_yticks(range(12), [month.title() for month in MONTHS])
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    ax.ticklabel_format(axis="x", useOffset=False)
+    ax.set_ylim(11.5, -0.5)
+    ax.grid(False)
+    ax.figure.colorbar(cells, ax=ax, label="Coverage (%); white: none", pad=0.02)
+    return ax

@@ -1,0 +1,18 @@
+"""The report as one self-contained HTML file."""
+
+import base64
+from pathlib import Path
+
+from searough.output.report.content import Report, storable
+
+
+def to_html(report: Report) -> bytes:
+    import jinja2
+
+    environment = jinja2.Environment(
+        autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
+    )
+    environment.filters["kind"] = lambda block: type(block).__name__
+    environment.filters["base64"] = lambda content: base64.b64encode(content).decode("ascii")
+    template = (Path(__file__).parent / "report.html.jinja").read_text(encoding="utf-8")
+    return storable(environment.from_string(template).render(report=report)).encode("utf-8")

@@ -1,0 +1,164 @@
+"""The report as a Word document, with real tables, and captions that Word can renumber."""
+
+import io
+from typing import Any, assert_never
+
+from docx import Document
+from docx.document import Document as WordFile
+from docx.enum.style import WD_STYLE_TYPE
+from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.oxml import OxmlElement
+from docx.oxml.ns import qn
+from docx.shared import Emu, Inches, Mm, Pt, RGBColor
+from docx.text.paragraph import Paragraph as WordParagraph
+
+from searough.output.report.content import (
+    PAGE_INCHES,
+    Block,
+    Bullets,
+    Equations,
+    Illustration,
+    Paragraph,
+    Report,
+    Tabulation,
+    storable,
+)
+from searough.output.report.office_zip import undated
+from searough.output.table import Table
+
+_BLUE = RGBColor(0x12, 0x43, 0x6D)
+_ROWS_KEPT_TOGETHER = 24
+
+
+def to_word(report: Report) -> bytes:
+    document = _blank_document()
+    properties = document.core_properties
+    properties.title, properties.author = storable(report.title)[:255], "searough"
+    properties.comments = ""
+    document.add_paragraph(storable(report.title), "Title")
+    document.add_paragraph(storable(report.subtitle), "Subtitle")
+    for section in report.sections:
+        document.add_heading(section.title, level=1)
+        for block in section.blocks:
+            _add_block(document, block)
+    content = io.BytesIO()
+    document.save(content)
+    return undated(content.getvalue())
+
+
+def _blank_document() -> WordFile:
+    document = Document()
+    page = document.sections[0]
+    page.page_width, page.page_height = Mm(210), Mm(297)
+    page.left_margin = page.right_margin = Emu((Mm(210) - Inches(PAGE_INCHES)) // 2)
+    page.top_margin = page.bottom_margin = Mm(20)
+    footer = page.footer.paragraphs[0]
+    footer.alignment = WD_ALIGN_PARAGRAPH.CENTER
+    _add_field(footer, "PAGE", "1")
+    styles: Any = document.styles
+    styles["Normal"].font.name, styles["Normal"].font.size = "Calibri", Pt(10)
+    styles["Normal"].paragraph_format.space_after = Pt(6)
+    styles["Normal"].paragraph_format.line_spacing = 1.05
+    for name in ("Title", "Heading 1", "Heading 2", "Caption"):
+        styles[name].font.color.rgb = _BLUE
+    styles["Title"].font.size, styles["Heading 2"].font.size = Pt(22), Pt(11)
+    styles["Caption"].font.bold, styles["Caption"].paragraph_format.space_before = False, Pt(6)
+    for name, size in (("Table Text", 8.5), ("Table Note", 8), ("Checksum", 7)):
+        style = styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
+        style.base_style, style.font.size = styles["Normal"], Pt(size)
+        style.paragraph_format.space_before = style.paragraph_format.space_after = Pt(1)
+    styles["Checksum"].font.name = "Courier New"
+    return document
+
+
+def _add_block(document: WordFile, block: Block) -> None:
+    match block:
+        case Paragraph():
+            document.add_paragraph(storable(block.text))
+        case Equations():
+            document.add_paragraph("\n".join(block.lines)).paragraph_format.left_indent = Mm(10)
+        case Bullets():
+            if block.heading:
+                document.add_heading(block.heading, level=2)
+            for item in block.items:
+                bullet = document.add_paragraph(storable(item), "List Bullet")
+                if block.warning:
+                    bullet._p.get_or_add_pPr().append(_shading("FFF6E8"))
+        case Illustration():
+            holder = document.add_paragraph()
+            holder.alignment = WD_ALIGN_PARAGRAPH.CENTER
+            holder.paragraph_format.keep_with_next = True
+            picture = holder.add_run().add_picture(io.BytesIO(block.png), Inches(0.9 * PAGE_INCHES))
+            picture._inline.docPr.set("descr", block.caption)
+            _add_caption(document, "Figure", block)
+        case Tabulation():
+            if not block.workbook_only:
+                _add_caption(document, "Table", block).paragraph_format.keep_with_next = True
+                _add_table(document, block.table)
+                note = document.add_paragraph(storable("\n".join(block.legend)), "Table Note")
+                note.paragraph_format.space_after = Pt(6 if block.legend else 0)
+        case _:
+            assert_never(block)
+
+
+def _add_caption(document: WordFile, kind: str, block: Tabulation | Illustration) -> WordParagraph:
+    caption = document.add_paragraph(f"{kind} ", "Caption")
+    _add_field(caption, f"SEQ {kind} \\* ARABIC", str(block.number))
+    caption.add_run(storable(f". {block.caption}"))
+    return caption
+
+
+def _add_table(document: WordFile, table: Table) -> None:
+    keys = table.shown_keys
+    lines = [[table.title(key) for key in keys], *table.readable_rows()]
+    grid = document.add_table(len(lines), len(keys), "Table Grid")
+    grid.autofit = False
+    widths = _column_widths(lines)
+    for column, width in zip(grid.columns, widths, strict=True):
+        column.width = width
+    for index, (row, line) in enumerate(zip(grid.rows, lines, strict=True)):
+        row._tr.get_or_add_trPr().append(_element("w:cantSplit"))
+        if index == 0:
+            row._tr.get_or_add_trPr().append(_element("w:tblHeader"))
+        for cell, key, text, width in zip(row.cells, keys, line, widths, strict=True):
+            cell.width = width
+            paragraph = cell.paragraphs[0]
+            paragraph.style = "Checksum" if index and key == "sha256" else "Table Text"
+            paragraph.add_run(storable(text)).bold = index == 0 or None
+            paragraph.paragraph_format.keep_with_next = (
+                len(lines) <= _ROWS_KEPT_TOGETHER or index < 2
+            )
+            if table.is_numeric(key):
+                paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+            if index == 0:
+                cell._tc.get_or_add_tcPr().append(_shading("EAF0F5"))
+
+
+def _column_widths(lines: list[list[str]]) -> list[Emu]:
+    """Room for each column's longest word, and the rest shared out by the length of its text."""
+    columns = list(zip(*lines, strict=True))
+    words = [max(len(word) for cell in each for word in cell.split() or [""]) for each in columns]
+    least = [0.16 + 0.062 * min(length, 64) for length in words]
+    wanted = [
+        min(max(map(len, each)), 80) - length + 3
+        for each, length in zip(columns, words, strict=True)
+    ]
+    spare = max(PAGE_INCHES - sum(least), 0)
+    inches = [
+        low + spare * max(want, 1) / sum(wanted) for low, want in zip(least, wanted, strict=True)
+    ]
+    return [Emu(int(Inches(PAGE_INCHES) * each / sum(inches))) for each in inches]
+
+
+def _add_field(paragraph: WordParagraph, instruction: str, shown: str) -> None:
+    field = _element("w:fldSimple", instr=instruction)
+    field.append(paragraph.add_run(shown)._r)
+    paragraph._p.append(field)
+
+
+def _shading(fill: str) -> Any:
+    return _element("w:shd", val="clear", color="auto", fill=fill)
+
+
+def _element(tag: str, **attributes: str) -> Any:
+    return OxmlElement(tag, {qn(f"w:{name}"): value for name, value in attributes.items()})

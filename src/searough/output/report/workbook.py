@@ -1,0 +1,92 @@
+"""The report's tables as an Excel workbook: numbers at full precision, and text as text."""
+
+import io
+import math
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
+
+from searough.output.report.content import (
+    Bullets,
+    Equations,
+    Paragraph,
+    Report,
+    Tabulation,
+    storable,
+)
+from searough.output.report.office_zip import undated
+from searough.output.table import readable
+
+_BOLD = Font(bold=True)
+_HEADER_ROW = 3
+
+
+def to_workbook(report: Report) -> bytes:
+    """The first sheet has the design values with their warnings, and the last has all the text."""
+    workbook = Workbook()
+    workbook.remove(workbook.worksheets[0])
+    workbook.properties.title, workbook.properties.creator = storable(report.title), "searough"
+    for block in (block for section in report.sections for block in section.blocks):
+        if isinstance(block, Tabulation):
+            _fill_table(workbook.create_sheet(block.name), block)
+    first = workbook.worksheets[0]
+    for block in report.sections[0].blocks:
+        if isinstance(block, Bullets):
+            _put(first, first.max_row + 2, 1, block.heading).font = _BOLD
+            for item in block.items:
+                _put(first, first.max_row + 1, 1, item)
+    _fill_text(workbook.create_sheet("Notes"), report)
+    content = io.BytesIO()
+    workbook.save(content)
+    return undated(content.getvalue())
+
+
+def _fill_table(sheet: Worksheet, block: Tabulation) -> None:
+    table = block.table
+    number = "" if block.workbook_only else f"Table {block.number}. "
+    _put(sheet, 1, 1, number + block.caption).font = _BOLD
+    for column, key in enumerate(table.shown_keys, start=1):
+        heading = _put(sheet, _HEADER_ROW, column, table.title(key))
+        heading.font, heading.fill = _BOLD, PatternFill("solid", fgColor="EAF0F5")
+        heading.alignment = Alignment(horizontal="right" if table.is_numeric(key) else "left")
+        for row, value in enumerate(table.columns[key], start=_HEADER_ROW + 1):
+            _put(sheet, row, column, value)
+        longest = max(map(len, [table.title(key), *table.readable(key)]))
+        sheet.column_dimensions[get_column_letter(column)].width = min(max(longest + 3, 12), 70)
+    for row, line in enumerate(block.legend, start=sheet.max_row + 2):
+        _put(sheet, row, 1, line)
+    sheet.freeze_panes = f"A{_HEADER_ROW + 1}"
+
+
+def _fill_text(sheet: Worksheet, report: Report) -> None:
+    lines = [(report.title, True), (report.subtitle, False)]
+    for section in report.sections:
+        lines += [("", False), (section.title, True)]
+        for block in section.blocks:
+            if isinstance(block, Paragraph):
+                lines.append((block.text, False))
+            elif isinstance(block, Equations):
+                lines += [(line, False) for line in block.lines]
+            elif isinstance(block, Bullets):
+                lines += [(block.heading, True)] if block.heading else []
+                lines += [(item, False) for item in block.items]
+    sheet.column_dimensions["A"].width = 120
+    for row, (text, is_heading) in enumerate(lines, start=1):
+        cell = _put(sheet, row, 1, text)
+        cell.font, cell.alignment = Font(bold=is_heading), Alignment(wrap_text=True, vertical="top")
+
+
+def _put(sheet: Worksheet, row: int, column: int, value: Any) -> Any:
+    cell: Any = sheet.cell(row, column)
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        cell.value = value if math.isfinite(value) else None
+    elif value is not None and (text := storable(readable(value))):
+        cell.value = text
+        # openpyxl takes "=..." for a formula and "#N/A" for an error. The prefix keeps the cell
+        # as text when someone edits it, too.
+        cell.data_type = "s"
+        cell.quotePrefix = text[0] in "=+-@"
+    return cell
