@@ -19,7 +19,7 @@ _GAPPY_COVERAGE = 0.6
 _STORM_SHARE, _SEASONAL_TILT = 0.02, 1.2
 _THIN_MONTH = 0.1
 _SHELTERED_HS = 2.5
-_COARSE_TP, _COARSE_HS = 0.09, 0.2
+_COARSE_TP, _VERY_COARSE_TP, _COARSE_HS = 0.09, 0.4, 0.2
 # A storm lasts some hours, so its top state is rightly far rarer than one in the record's length.
 _SURPRISE = 300.0
 # The cautions need rough shares only, so a long record is thinned to about this many states.
@@ -30,10 +30,14 @@ def require_enough(record: Record, step_hours: float) -> None:
     """Raise FitError unless the record, whose weights are all positive, can carry a fit."""
     total = float(record.weight.sum())
     states = total if is_scatter_table(record) else len(record)
-    if states < _FEWEST_STATES:
-        what = "has" if record.length_known else "resolves only"
+    if states < _FEWEST_STATES and not record.length_known:
         raise FitError(
-            f"{record.name} {what} {states:.0f} sea states, and a fit needs {_FEWEST_STATES} or "
+            f"{record.name} resolves only 1 state in {states:.0f}, and a fit needs 1 in "
+            f"{_FEWEST_STATES}. Give the table as counts, or with more decimals."
+        )
+    if states < _FEWEST_STATES:
+        raise FitError(
+            f"{record.name} has {states:.0f} sea states, and a fit needs {_FEWEST_STATES} or "
             "more. Give a longer record: design values need several years."
         )
     if total * step_hours < 24 * _FEWEST_DAYS:
@@ -63,6 +67,7 @@ def is_scatter_table(record: Record) -> bool:
 def cautions(record: Record, sample: Sample, site: Site) -> list[str]:
     """What a user of this fit must know about the record behind it."""
     years = sample.hours / (HOURS_PER_YEAR * record.time_share)
+    notes: list[str | None]
     if is_scatter_table(record):
         notes = [_table_reach(record, sample.step_hours)]
     else:
@@ -148,7 +153,8 @@ def _coarse_tp(record: Record) -> str | None:
         return None
     return (
         f"Tp is on a coarse grid, in steps of about {step:.0%} in steep seas. The fit smooths "
-        "the steps, but rounding makes some seas look steeper, so z0 errs high."
+        "the steps, but rounding makes some seas look steeper, so z0 errs high"
+        f"{', perhaps by a factor of 2 or more' if step > _VERY_COARSE_TP else ''}."
     )
 
 

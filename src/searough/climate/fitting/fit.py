@@ -4,11 +4,7 @@ from dataclasses import replace
 
 from searough.climate.fitting.adequacy import cautions, is_scatter_table, require_enough
 from searough.climate.fitting.heights import fit_heights
-from searough.climate.fitting.lognormal import (
-    fit_lognormal_period,
-    fit_lognormal_weibull,
-    spread_notes,
-)
+from searough.climate.fitting.lognormal import fit_lognormal, spread_notes
 from searough.climate.fitting.sample import Sample
 from searough.climate.fitting.scatter import Fitter, spread_bins
 from searough.climate.fitting.steepness import fit_steepness
@@ -21,7 +17,7 @@ from searough.records.record import Record
 
 _FITTERS: dict[str, Fitter] = {
     "steep-tail": lambda sample: (fit_heights(sample), fit_steepness(sample)),
-    "lognormal": lambda sample: (fit_lognormal_weibull(sample), fit_lognormal_period(sample)),
+    "lognormal": fit_lognormal,
 }
 FAMILIES = tuple(_FITTERS)
 

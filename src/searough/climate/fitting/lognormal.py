@@ -17,15 +17,16 @@ from searough.waves.steepness import peak_period
 _JOIN_SCORES = np.linspace(-2.0, 3.5, 276)
 _BIN_WIDTH, _BIN_STATES = 0.5, 50
 _WANTED_BINS, _FEWEST_BINS = 6, 3
-_MEAN_POWERS = np.linspace(0.02, 2.0, 199)
+_MEAN_POWERS = np.linspace(0.01, 1.0, 199)
 # b3 times the highest bin's Hs.
 _VARIANCE_DECAYS = -np.geomspace(0.1, 20, 200)
 _LEAST_VARIANCE = 1e-4
 _TOLERATED_MISS = 0.2
+_FARTHEST_SCORE = 12.0
 
 
 @dataclass(frozen=True)
-class PeriodBins:
+class _PeriodBins:
     """The mean Hs (m), and the mean and variance of ln Tp, in each well-filled bin of Hs."""
 
     hs: FloatArray
@@ -34,7 +35,20 @@ class PeriodBins:
     states: FloatArray
 
 
-def fit_lognormal_weibull(sample: Sample) -> LognormalWeibull:
+def fit_lognormal(sample: Sample) -> tuple[LognormalWeibull, LognormalPeriod]:
+    marginal, conditional = _fit_heights(sample), _fit_periods(sample)
+    far = np.array([-_FARTHEST_SCORE, _FARTHEST_SCORE])
+    with np.errstate(all="ignore"):
+        log_sp = np.log(conditional.from_normal(far[:, None], marginal.from_normal(far)))
+    if not np.isfinite(log_sp).all():
+        raise FitError(
+            "The lognormal family's curves run out of range beyond this record's seas. "
+            "Use the steep-tail family, and check the record for spikes."
+        )
+    return marginal, conditional
+
+
+def _fit_heights(sample: Sample) -> LognormalWeibull:
     """Least squares on quantiles evenly spaced in the normal score, so that storms count.
 
     With the CDF and density continuous, ln Hs is linear in the mean and the deviation once the
@@ -58,9 +72,9 @@ def fit_lognormal_weibull(sample: Sample) -> LognormalWeibull:
     )
 
 
-def fit_lognormal_period(sample: Sample) -> LognormalPeriod:
+def _fit_periods(sample: Sample) -> LognormalPeriod:
     """Mean a1 + a2 Hs^a3 and variance b1 + b2 exp(b3 Hs) of ln Tp, by least squares on bins."""
-    bins = period_bins(sample)
+    bins = _period_bins(sample)
     equal = np.ones_like(bins.hs)
 
     powers = bins.hs ** _MEAN_POWERS[:, None]
@@ -82,7 +96,7 @@ def fit_lognormal_period(sample: Sample) -> LognormalPeriod:
     )
 
 
-def period_bins(sample: Sample) -> PeriodBins:
+def _period_bins(sample: Sample) -> _PeriodBins:
     """Bins of 0.5 m with 50 states or more. A sheltered site or a short record gets narrower."""
     log_tp = np.log(peak_period(sample.hs, sample.sp))
     fewest = min(_BIN_STATES, sample.states / 20)
@@ -96,18 +110,18 @@ def period_bins(sample: Sample) -> PeriodBins:
     if filled.sum() < _FEWEST_BINS:
         raise FitError(
             f"Only {filled.sum()} bins of Hs hold {fewest:.0f} states or more, and the lognormal "
-            f"family needs {_FEWEST_BINS}. Give a record with both calm and rough seas."
+            f"family needs {_FEWEST_BINS}. Give a longer record, or use the steep-tail family."
         )
     hs, mean, square = (
         np.bincount(index, sample.weight * values)[filled] / states[filled]
         for values in (sample.hs, log_tp, log_tp**2)
     )
-    return PeriodBins(hs, mean, np.maximum(square - mean**2, 0), states[filled])
+    return _PeriodBins(hs, mean, np.maximum(square - mean**2, 0), states[filled])
 
 
 def spread_notes(sample: Sample, model: LognormalPeriod) -> list[str]:
     """A warning if the variance curve, which can only rise or only fall, misses the record."""
-    bins = period_bins(sample)
+    bins = _period_bins(sample)
     observed, fitted = np.sqrt(bins.variance), model.log_std(bins.hs) / 2
     # Bins of a few storms are too noisy to contradict anything.
     miss = np.abs(observed / fitted - 1) * (bins.states >= sample.states / 100)

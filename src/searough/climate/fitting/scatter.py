@@ -11,7 +11,7 @@ from searough.records.record import Record
 from searough.waves.steepness import steepness
 
 _POINTS = 8
-_ROUNDS = 12
+_ROUNDS = 24
 # Keeps a bin that the model deems impossible from losing its count.
 _LEAST_DENSITY = 1e-30
 

@@ -41,7 +41,7 @@ def tail_offsets(
 def _mean_excess(grid: Grid, beyond: FloatArray, excess: FloatArray) -> FloatArray:
     """Control values of the mean excess, by penalised gamma regression with a log link."""
     count, total = grid.trust * beyond.sum(axis=1), grid.trust * (beyond * excess).sum(axis=1)
-    if not total.any():
+    if count.sum() < 1:
         return np.full(grid.scale.count, _LEAST_SPREAD)
     penalty = _SPREAD_STIFFNESS * (grid.roughness(1) + grid.roughness(2))
     information = (grid.design.T * count) @ grid.design + penalty

@@ -10,19 +10,26 @@ from searough.numerics import FloatArray
 _CALM = 1.0
 _FEWEST_STATES = 100
 _LEAST_SHARE = 0.05
+# If sp hardly varies at a given Hs, their exponents cannot be told apart; the least pair is kept.
+_COLLINEAR = 1e-3
 
 
 def fit_wind(sample: Sample, u10: FloatArray) -> PowerWind | None:
     """U10 = scale Hs^a sp^b, by weighted least squares in logarithms, calms left out.
 
-    `u10` (m/s) has one value per state, NaN where there is none. None if too few have wind.
+    Each state also weighs as its sp: swell says little about the local wind, and z0 is decided
+    in steep seas. `u10` (m/s) has one value per state, NaN where there is none. The result is
+    None if too few states have wind.
     """
     weight = sample.weight * (u10 >= _CALM)
     if np.count_nonzero(weight) < _FEWEST_STATES or weight.sum() < _LEAST_SHARE * sample.states:
         return None
-    terms = (np.ones_like(weight), sample.log_hs, np.log(sample.sp), np.log(np.fmax(u10, _CALM)))
-    weighted = (weight * term for term in terms[:3])
-    moments = np.array([[row @ term for term in terms] for row in weighted])
-    solution = np.linalg.lstsq(moments[:, :3], moments[:, 3], rcond=1e-12)[0]
-    log_scale, hs_exponent, sp_exponent = solution.tolist()
-    return PowerWind(float(np.exp(log_scale)), hs_exponent, sp_exponent)
+    weight *= sample.sp
+    weight /= weight.sum()
+    logs = (sample.log_hs, np.log(sample.sp), np.log(np.fmax(u10, _CALM)))
+    mean = np.array([weight @ each for each in logs])
+    weighted = (weight * each for each in logs[:2])
+    covariance = np.array([[row @ each for each in logs] for row in weighted])
+    covariance -= np.outer(mean[:2], mean)
+    exponents = np.linalg.lstsq(covariance[:, :2], covariance[:, 2], rcond=_COLLINEAR)[0]
+    return PowerWind(float(np.exp(mean[2] - exponents @ mean[:2])), *exponents.tolist())
