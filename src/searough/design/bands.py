@@ -9,7 +9,7 @@ from searough.climate.site import Site
 from searough.contours.contour import Contour
 from searough.contours.region import PeriodPolygon
 from searough.numerics import FloatArray, floats
-from searough.waves.steepness import peak_period, steepness
+from searough.waves.steepness import limit_at_height, peak_period, steepness
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -99,6 +99,8 @@ class Rays:
 
         def edge(place: FloatArray) -> Contour:
             hs, sp = self.states(place) if known else (np.empty(0), np.empty(0))
+            if self.fitted.limited:
+                sp = np.minimum(sp, limit_at_height(hs))
             region = PeriodPolygon(hs, peak_period(hs, sp))
             fitted = self.fitted
             return Contour(fitted.return_period, fitted.method, fitted.limited, hs, sp, region)

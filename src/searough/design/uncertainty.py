@@ -12,7 +12,7 @@ from scipy.special import ndtr, stdtrit
 from searough import flags
 from searough.climate.fitting.fit import FAMILIES, fit_site
 from searough.climate.site import Site
-from searough.constants import DEFAULT_SEED
+from searough.constants import DEFAULT_SEED, REFERENCE_HEIGHT
 from searough.contours.contour import contour
 from searough.design.bands import Band, Rays
 from searough.design.return_values import BASES, DEFAULT_RETURN_PERIODS, ReturnValue, return_values
@@ -30,6 +30,8 @@ OPEN_INTERVAL = flags.Flag(
 
 _FEWEST_REFITS, _STEADY_REFITS, _MOST_REFITS = 10, 100, 10_000
 _FEWEST_YEARS, _AMPLE_YEARS = 3, 10
+# No z0 can lie above one that carries these.
+_CEILINGS = frozenset({flags.AT_CEILING, flags.CAPPED})
 
 
 @dataclass(frozen=True)
@@ -89,7 +91,7 @@ class Resamples:
         if round(self.years) < _AMPLE_YEARS:
             found.append(
                 f"The intervals rest on only {self.years:.0f} years. No refit can hold a worse "
-                "storm than those years did, so the upper ends are likely to be too low."
+                "storm than those years did, so the upper ends may well be too low."
             )
         if self.count < _STEADY_REFITS:
             found.append(
@@ -125,6 +127,7 @@ class Resamples:
 
         fitted = solve(self.site)
         z0, hs = np.full((2, self.count, len(fitted)), np.nan)
+        held = np.zeros(len(fitted), dtype=bool)
         for index, site in self._each_refit(progress):
             try:
                 rows = solve(site)
@@ -132,8 +135,12 @@ class Resamples:
                 continue  # Its values stay NaN, and are counted in `no_value`.
             z0[index] = [np.inf if flags.Z0_TOO_LARGE in row.flags else row.z0 for row in rows]
             hs[index] = [row.hs for row in rows]
-        z0_ends, hs_ends = self._ends(z0), self._ends(hs)
-        ends = np.vstack([z0_ends, drag_coefficient(z0_ends), hs_ends]).T
+            held |= [not _CEILINGS.isdisjoint(row.flags) for row in rows]
+        low, high = self._ends(z0)
+        mirrored = _mirror(floats([row.z0 for row in fitted]), low)
+        high = np.maximum(high, np.where(held, 0, mirrored))
+        high[high >= REFERENCE_HEIGHT] = np.nan
+        ends = np.vstack([low, high, drag_coefficient([low, high]), self._ends(hs)]).T
         missing = np.sum(~np.isfinite(z0), axis=0).tolist()
         intervals = tuple(
             _interval(row, *each) for row, *each in zip(fitted, ends.tolist(), missing, strict=True)
@@ -160,7 +167,8 @@ class Resamples:
                 continue  # It stays NaN, which widens the band as a failed refit does.
             # Only `contains` is used, which needs no clipped outline.
             places[index] = rays.crossings(replace(whole, limited=limited))
-        return rays.band(*self._ends(places))
+        inner, outer = self._ends(places)
+        return rays.band(inner, np.maximum(outer, 2 - inner))
 
     def _each_refit(self, progress: Progress | None) -> Iterator[tuple[int, Site]]:
         for index, site in enumerate(self.refits):
@@ -245,6 +253,14 @@ def _year_of_each_state(record: Record) -> NDArray[np.intp]:
         )
     months = record.time.astype("datetime64[M]").astype(np.int64)
     return np.unique((months - 6) // 12, return_inverse=True)[1]
+
+
+def _mirror(value: FloatArray, low: FloatArray) -> FloatArray:
+    """As many times above the value as `low` is below it; 0 where either is missing.
+
+    No refit holds a worse storm than the record did, so the refits fall short on the high side.
+    """
+    return floats(np.nan_to_num(value**2 / np.where(low > 0, low, np.nan)))
 
 
 def _interval(row: ReturnValue, ends: list[float], missing: int) -> Interval:

@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
 from numpy.typing import ArrayLike
 
 from searough.climate.site import Site
@@ -32,7 +33,7 @@ def plot_hs_quantiles(site: Site, record: Record, ax: Axes | None = None) -> Axe
     """Hs against its chance of being exceeded, in the record and the model, out to 100 years."""
     ax = style.labelled_axes(ax, "Probability of exceedance per state (-)", style.HS_LABEL)
     observed = Observed.of(record, site)
-    _plot_record(ax, *_exceedance_points(observed.hs, observed.weight, 0.99))
+    _plot_record(ax, observed, *_exceedance_points(observed.hs, observed.weight, 0.99))
     rarest = min(site.exceedance_probability(_LONGEST_PERIOD), 0.5 / observed.weight.sum())
     chance = np.r_[np.linspace(0.999, 0.2, 80), np.geomspace(0.19, rarest, 120)]
     ax.plot(chance, site.hs_quantile(1 - chance), color=style.color(0), label="model")
@@ -57,12 +58,11 @@ def plot_hs_quantiles(site: Site, record: Record, ax: Axes | None = None) -> Axe
 def plot_steepness_quantiles(site: Site, record: Record, ax: Axes | None = None) -> Axes:
     """The model's quantiles of sp given Hs over the record. Dots are the record's, in bins."""
     ax = style.labelled_axes(ax, style.HS_LABEL, style.SP_LABEL)
-    states = _drawable(site, record)
-    sp = states.sp
-    plot_states(ax, states.hs, sp, states.weight)
-    top = max(float(states.hs.max()), site.return_hs(_LONGEST_PERIOD))
+    states, observed = _drawable(site, record), Observed.of(record, site)
+    plot_states(ax, states.hs, states.sp, states.weight)
+    top = 1.02 * max(float(states.hs.max()), site.return_hs(_LONGEST_PERIOD))
     hs = np.linspace(float(site.hs_quantile(0.002)), top, 200)
-    centres, quantiles = _binned_quantiles(states.hs, sp, states.weight)
+    centres, quantiles = _binned_quantiles(observed.hs, observed.sp, observed.weight)
     for index, level in enumerate(_LEVELS):
         color = style.color(index)
         label = f"{100 * level:g} %"
@@ -95,7 +95,7 @@ def plot_return_levels(
     one_year = _chance(site, 1.0)
     commonest = min(max(100 * one_year, 30 / observed.weight.sum()), 0.1)
     chance, z0 = _exceedance_points(np.where(np.isnan(z0), np.inf, z0), observed.weight, commonest)
-    _plot_record(ax, one_year / chance, z0)
+    _plot_record(ax, observed, one_year / chance, z0)
 
     longest = max(_LONGEST_PERIOD, one_year / chance.min())
     periods = np.geomspace(one_year / commonest, longest, 13)
@@ -113,6 +113,9 @@ def plot_return_levels(
             periods, low, high, color=style.color(1), alpha=0.18, lw=0, label="its 90 % interval"
         )
     ax.set_yscale("log")
+    bottom, top = ax.get_ylim()
+    ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if top < 1000 * bottom else (1,)))
+    ax.yaxis.set(major_formatter="{x:g}", minor_formatter=NullFormatter())
     style.return_period_axis(ax)
     style.legend_above(ax, columns=2)
     return ax
@@ -159,16 +162,18 @@ def _chance(site: Site, return_period: float) -> float:
 
 
 def _drawable(site: Site, record: Record) -> Record:
-    """The record, with the bins of a scatter table filled in."""
+    """The record, with the bins of a scatter table filled in evenly."""
     observed = Observed.of(record, site)
     if observed.per_bin == 1:
         return record
     tp = peak_period(observed.hs, observed.sp)
-    return Record(observed.hs, tp, observed.weight, record.state_hours).select(observed.weight > 0)
+    weight = np.repeat(record.weight, observed.per_bin)
+    return Record(observed.hs, tp, weight, record.state_hours).select(weight > 0)
 
 
-def _plot_record(ax: Axes, x: FloatArray, y: FloatArray) -> None:
-    ax.plot(x, y, "o", color="0.3", markerfacecolor="none", ms=4, mew=0.8, label="record")
+def _plot_record(ax: Axes, observed: Observed, x: FloatArray, y: FloatArray) -> None:
+    label = "record" if observed.per_bin == 1 else "table, spread as the model within each bin"
+    ax.plot(x, y, "o", color="0.3", markerfacecolor="none", ms=4, mew=0.8, label=label)
 
 
 def _exceedance_points(

@@ -1,0 +1,105 @@
+"""How often the 90 % intervals hold the truth, and how often the checks cry wolf.
+
+Records are simulated from known models: steep-tail fits to four real records, and the built-in
+lognormal site. Usage: python tests/benchmarks/coverage.py [--records N] [--refits N] [--years N]
+"""
+
+import argparse
+from collections import defaultdict
+from pathlib import Path
+
+import numpy as np
+
+from searough.climate.fitting.fit import fit_site
+from searough.climate.site_file import load_site
+from searough.constants import HOURS_PER_YEAR
+from searough.contours.contour import contour
+from searough.design.bands import Rays
+from searough.design.checks import check_site
+from searough.design.peaks import peaks_over_threshold
+from searough.design.return_values import return_values
+from searough.design.uncertainty import resample_sites
+from searough.records.read import read_record
+from searough.records.record import Record
+from searough.waves.steepness import peak_period
+
+RECORDS = Path(__file__).resolve().parents[3] / "shared" / "data" / "records"
+NAMES = ("ndbc_44005", "ndbc_46026", "ndbc_42040", "era5_vietnam.csv.gz")
+PERIODS = (1, 100)
+
+
+def simulate(site, years, seed):
+    """A record with exactly the site's joint distribution, whose storms last as a buoy's do.
+
+    The two normal variables are stationary Gaussian series: noise, storms and slow weather.
+    """
+    count = round(years * HOURS_PER_YEAR / site.state_hours)
+    lag = site.state_hours * np.minimum(np.arange(count), count - np.arange(count))
+    noise, slow = lag == 0, np.exp(-lag / 300)
+    correlation = [
+        0.01 * noise + 0.75 * (1 + lag / 12) * np.exp(-lag / 12) + 0.24 * slow,
+        0.2 * noise + 0.7 * np.exp(-lag / 18) + 0.1 * slow,
+    ]
+    white = np.random.default_rng(seed).standard_normal((2, count))
+    gain = np.sqrt(np.abs(np.fft.rfft(correlation)))
+    hs, sp = site.from_normal(*np.fft.irfft(gain * np.fft.rfft(white), count))
+    step = np.timedelta64(round(3600 * site.state_hours), "s")
+    time = np.datetime64("1990-07-01T00:00:00") + step * np.arange(count)
+    return Record(hs, peak_period(hs, sp), np.ones(count), site.state_hours, time, name="simulated")
+
+
+def trial(truth, years, refits, seed):
+    """For each interval, the share of true values (below it, above it); and the false alarms."""
+    record = simulate(truth, years, seed)
+    resamples = resample_sites(record, refits, family=truth.family, seed=seed)
+    true = return_values(truth, PERIODS, basis="exact")
+    found = {
+        "bootstrap": resamples.intervals(PERIODS, basis="exact"),
+        "peaks": peaks_over_threshold(record, PERIODS),
+    }
+    misses = {
+        f"{name}, {row.return_period:g}-year z0": (value.z0 < row.z0_low, value.z0 > row.z0_high)
+        for name, rows in found.items()
+        for value, row in zip(true, rows, strict=True)
+    }
+    band, real = resamples.band(100, points=24), contour(truth, 100)
+    rays = Rays.through(resamples.site, band.contour)
+    inner, outer = (
+        np.hypot(*resamples.site.to_normal(edge.hs, edge.sp)) / np.hypot(*rays.ends)
+        for edge in (band.inner, band.outer)
+    )
+    place = rays.crossings(real)
+    misses["band, 100-year contour"] = (np.mean(place < inner), np.mean(place > outer))
+    alarms = [bool(check_site(site, record).warnings) for site in (resamples.site, truth)]
+    return misses, alarms, sum(resamples.failures.values())
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--records", type=int, default=20, help="simulated records per model")
+    parser.add_argument("--refits", type=int, default=79)
+    parser.add_argument("--years", type=int, default=20)
+    options = parser.parse_args()
+    truths = [fit_site(read_record(RECORDS / name)) for name in NAMES] + [load_site()]
+    misses, alarms, failed = defaultdict(list), [], 0
+    for number, truth in enumerate(truths):
+        for seed in range(number * options.records, (number + 1) * options.records):
+            missed, alarmed, failures = trial(truth, options.years, options.refits, seed)
+            for name, sides in missed.items():
+                misses[name].append(sides)
+            alarms.append(alarmed)
+            failed += failures
+        own = {name: np.mean(each[-options.records :], axis=0) for name, each in misses.items()}
+        print(truth.name, *(f"{1 - each.sum():.0%}" for each in own.values()), flush=True)
+    print(f"\n{len(alarms)} records of {options.years} years; {failed} refits failed")
+    for name, sides in misses.items():
+        below, above = np.mean(sides, axis=0)
+        print(
+            f"{name:26} covers {1 - below - above:.0%}; truth below {below:.0%}, above {above:.0%}"
+        )
+    fitted, true = np.sum(alarms, axis=0)
+    print(f"warnings: {fitted} on the fitted site, {true} on the true site")
+
+
+if __name__ == "__main__":
+    main()
