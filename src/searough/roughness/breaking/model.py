@@ -33,7 +33,7 @@ from searough.roughness.friction import (
     smooth_z0,
     solve_profile,
 )
-from searough.waves.composite import SLOWEST_SPEED, CompositeSpectrum, significant_slope
+from searough.waves.composite import SLOWEST_FREQUENCY, CompositeSpectrum, significant_slope
 from searough.waves.donelan import FORCING_RANGE
 from searough.wind.profile import friction_velocity
 
@@ -177,15 +177,13 @@ class BreakingSea:
     def instability(self, slope: FloatArray) -> FloatArray:
         """1 where u* may have several roots, so that only substitution picks the model's own.
 
-        That is where the misfit's `slope` is weak, and where the wind's drift alone decides whether
-        anything breaks.
+        That is where the misfit's `slope` is weak, and at the onset of breaking, where z0 climbs
+        from nothing over a short range of u*.
         """
         first = self._crest(self._first_ustar, slice(None)).critical_frequency()
-        by_drift = fade(self._drift / SLOWEST_SPEED, 1.5, 1.0) * fade(
-            first / self._cutoff, 1.0, 1.2
-        )
-        at_onset = fade(np.minimum(self._critical / self._cutoff, 1), 0.6, 0.5)
-        return either(fade(slope, 0.4, 0.55), by_drift * at_onset) * (self.headroom() > -0.02)
+        reach = np.array([first, self._critical]) / np.minimum(self._cutoff, SLOWEST_FREQUENCY)
+        at_onset = fade(reach.min(axis=0), 1.0, 1.1) * fade(reach.max(axis=0), 0.85, 0.75)
+        return either(fade(slope, 0.4, 0.55), at_onset) * (self.headroom() > -0.02)
 
     def update(self, ustar: FloatArray, which: Selection) -> None:
         """Work out wcr, B and I for the selected states."""

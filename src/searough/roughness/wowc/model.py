@@ -44,7 +44,7 @@ _SEPARATION = PARTS.index("peak_separation")
 _FINE = Grid(peak=(16, 6), breaking=(32, 6), ripples=(28, 4))
 _QUICK = Grid(peak=(12, 4), breaking=(14, 3), ripples=(12, 2))
 # The quick grid is sized for the default short-wave spectrum. Any other gets more nodes.
-_MEDIUM = Grid(peak=(12, 4), breaking=(18, 3), ripples=(20, 3))
+_MEDIUM = Grid(peak=(12, 4), breaking=(18, 3), ripples=(22, 4))
 _SHORT_WAVE_CONSTANTS = (
     "growth",
     "shortest_breaker",

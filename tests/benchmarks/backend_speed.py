@@ -1,0 +1,114 @@
+"""Time the roughness backends beside pycoare, and check the quick paths against the direct ones.
+
+    python tests/benchmarks/backend_speed.py
+
+Every time is the least CPU time of three fresh processes. It exits 1 if a target is missed.
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+
+from searough.roughness.registry import backend_names, get_backend
+from searough.waves.steepness import peak_period
+
+STATES, REPEATS = 250_000, 3
+PHYSICS = ("lettau", "kitaigorodskii", "wowc", "stochastic-breaking")
+COSTLY = PHYSICS[2:]
+
+
+def ocean_states():
+    rng = np.random.default_rng(0)
+    hs, sp, u10 = rng.uniform([0.5, 0.01, 2], [10, 0.06, 30], (STATES, 3)).T.copy()
+    return hs, peak_period(hs, sp), u10
+
+
+def wide_states():
+    return np.random.default_rng(1).uniform([0, 1, 0], [20, 25, 60], (STATES, 3)).T.copy()
+
+
+def time_one_call(name):
+    """Runs in a process of its own, so that no call finds memory that another left warm."""
+    from pycoare import coare_35
+
+    hs, tp, u10 = ocean_states()
+    start = time.process_time()
+    if name == "pycoare":
+        coare_35(u10, cp=9.81 * tp / (2 * np.pi), sigH=hs)
+    else:
+        get_backend(name)(hs, tp, u10)
+    print(time.process_time() - start)
+
+
+def run(*arguments):
+    """The output, CPU time in s and peak memory in MiB of one Python process."""
+    command = [sys.executable, *map(str, arguments)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
+        output = child.stdout.read()
+        _, status, usage = os.wait4(child.pid, 0)
+    if status:
+        raise SystemExit(f"Failed: {' '.join(command)}")
+    return output, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+
+
+def library(name):
+    return min((float(out), mib) for out, _, mib in (run(__file__, name) for _ in range(REPEATS)))
+
+
+def command(*arguments):
+    return min(run("-m", "searough", *arguments)[1:] for _ in range(REPEATS))
+
+
+def report(work, measured, baseline, limit):
+    seconds, memory = measured
+    met = seconds <= limit * baseline and memory < 1024
+    ratio = f"{seconds / baseline:5.2f} x (at most {limit:g})"
+    print(f"{work:34} {seconds:6.2f} s {memory:5.0f} MiB {ratio}{'' if met else '  MISSED'}")
+    return met
+
+
+def write_record(path):
+    hours = np.datetime64("1990-01-01T00:00") + np.arange(STATES) * np.timedelta64(1, "h")
+    rows = zip(hours.astype(str), *ocean_states(), strict=True)
+    lines = (f"{when},{hs:.3f},{tp:.3f},{u10:.3f}\n" for when, hs, tp, u10 in rows)
+    path.write_text("time,hs,tp,u10\n" + "".join(lines))
+
+
+def agreement(name, label, states):
+    quick, direct = (get_backend(name, {"direct": each})(*states) for each in (False, True))
+    error = np.nanmax(np.abs(quick.ustar / direct.ustar - 1))
+    pairs = zip(quick.flags_by_state(), direct.flags_by_state(), strict=True)
+    differing = sum(ours != theirs for ours, theirs in pairs)
+    print(f"{name}, {label} states: u* within {error:.2%}, flags differ on {differing}")
+    return error <= 0.005 and not differing
+
+
+def main():
+    peer, _ = library("pycoare")
+    print(f"{STATES:,} states, against pycoare's coare_35 at {peer:.2f} s")
+    windy = [name for name in backend_names() if get_backend(name).needs_wind]
+    met = [report(name, library(name), peer, 5 if name in COSTLY else 0.2) for name in windy]
+    with tempfile.TemporaryDirectory() as folder:
+        record, output = Path(folder, "record.csv"), Path(folder, "z0.csv")
+        write_record(record)
+        for name in COSTLY:
+            measured = command("z0", record, "--roughness", name, "-o", output)
+            met.append(report(f"z0 on a CSV, {name}", measured, peer, 5))
+
+    default, _ = command("table")
+    print(f"searough table, against the default backend at {default:.2f} s")
+    met += [report(name, command("table", "--roughness", name), default, 4) for name in PHYSICS]
+
+    print("Quick paths against direct solutions")
+    for label, states in (("ocean", ocean_states()), ("wide", wide_states())):
+        met += [agreement(name, label, states) for name in COSTLY]
+    return 0 if all(met) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(time_one_call(sys.argv[1]) if sys.argv[1:] else main())
