@@ -1,11 +1,11 @@
 """How often the 90 % intervals hold the truth, and how often the checks cry wolf.
 
 Records are simulated from known models: steep-tail fits to four real records, and the built-in
-lognormal site. Usage: python tests/benchmarks/coverage.py [--records N] [--refits N] [--years N]
+lognormal site. Usage: python tests/benchmarks/coverage.py [intervals|alarms] [--records N] ...
 """
 
 import argparse
-from collections import defaultdict
+from collections import Counter, defaultdict
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +15,7 @@ from searough.climate.site_file import load_site
 from searough.constants import HOURS_PER_YEAR
 from searough.contours.contour import contour
 from searough.design.bands import Rays
+from searough.design.check_row import MODEL_HIGH, MODEL_LOW
 from searough.design.checks import check_site
 from searough.design.peaks import peaks_over_threshold
 from searough.design.return_values import return_values
@@ -49,7 +50,7 @@ def simulate(site, years, seed):
 
 
 def trial(truth, years, refits, seed):
-    """For each interval, the share of true values (below it, above it); and the false alarms."""
+    """For each interval, the share of true values (below it, above it); and the failed refits."""
     record = simulate(truth, years, seed)
     resamples = resample_sites(record, refits, family=truth.family, seed=seed)
     true = return_values(truth, PERIODS, basis="exact")
@@ -70,35 +71,53 @@ def trial(truth, years, refits, seed):
     )
     place = rays.crossings(real)
     misses["band, 100-year contour"] = (np.mean(place < inner), np.mean(place > outer))
-    alarms = [bool(check_site(site, record).warnings) for site in (resamples.site, truth)]
-    return misses, alarms, sum(resamples.failures.values())
+    return misses, sum(resamples.failures.values())
+
+
+def intervals(truths, options):
+    misses, failed = defaultdict(list), 0
+    for number, truth in enumerate(truths):
+        for seed in range(number * options.records, (number + 1) * options.records):
+            missed, failures = trial(truth, options.years, options.refits, seed)
+            failed += failures
+            for name, sides in missed.items():
+                misses[name].append(sides)
+        own = (np.mean(each[-options.records :], axis=0).sum() for each in misses.values())
+        print(truth.name, *(f"{1 - missed:.0%}" for missed in own), flush=True)
+    print(f"\n{failed} refits failed")
+    for name, sides in misses.items():
+        below, above = np.mean(sides, axis=0)
+        print(
+            f"{name:26} holds {1 - below - above:.0%}; truth below {below:.0%}, above {above:.0%}"
+        )
+
+
+def alarms(truths, options):
+    """How many records are said to contradict a sound model, or to put it in doubt."""
+    counts = Counter()
+    for number, truth in enumerate(truths):
+        for seed in range(number * options.records, (number + 1) * options.records):
+            record = simulate(truth, options.years, seed)
+            for name, site in (("fitted", fit_site(record, truth.family)), ("true", truth)):
+                checks = check_site(site, record)
+                contradicted = any(row.verdict in (MODEL_HIGH, MODEL_LOW) for row in checks)
+                counts[f"{name} site contradicted"] += contradicted
+                counts[f"{name} site only in doubt"] += bool(checks.warnings) and not contradicted
+    for name, count in counts.items():
+        print(f"{name}: {count}")
 
 
 def main():
+    parts = {"intervals": intervals, "alarms": alarms}
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("part", nargs="?", choices=parts, default="intervals")
     parser.add_argument("--records", type=int, default=20, help="simulated records per model")
     parser.add_argument("--refits", type=int, default=79)
     parser.add_argument("--years", type=int, default=20)
     options = parser.parse_args()
     truths = [fit_site(read_record(RECORDS / name)) for name in NAMES] + [load_site()]
-    misses, alarms, failed = defaultdict(list), [], 0
-    for number, truth in enumerate(truths):
-        for seed in range(number * options.records, (number + 1) * options.records):
-            missed, alarmed, failures = trial(truth, options.years, options.refits, seed)
-            for name, sides in missed.items():
-                misses[name].append(sides)
-            alarms.append(alarmed)
-            failed += failures
-        own = {name: np.mean(each[-options.records :], axis=0) for name, each in misses.items()}
-        print(truth.name, *(f"{1 - each.sum():.0%}" for each in own.values()), flush=True)
-    print(f"\n{len(alarms)} records of {options.years} years; {failed} refits failed")
-    for name, sides in misses.items():
-        below, above = np.mean(sides, axis=0)
-        print(
-            f"{name:26} covers {1 - below - above:.0%}; truth below {below:.0%}, above {above:.0%}"
-        )
-    fitted, true = np.sum(alarms, axis=0)
-    print(f"warnings: {fitted} on the fitted site, {true} on the true site")
+    print(f"{len(truths) * options.records} records of {options.years} years")
+    parts[options.part](truths, options)
 
 
 if __name__ == "__main__":

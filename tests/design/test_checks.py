@@ -167,3 +167,19 @@ def test_buoy_44005_bears_out_steep_tail_and_contradicts_lognormal(real_record):
     assert not good.warnings
     assert find(bad, "z0").verdict == "model-high"
     assert "overstates z0: its 1-year value" in bad.warnings[0]
+
+
+def test_a_large_miss_on_few_typhoons_is_told_as_a_doubt(real_record):
+    record = real_record("era5_vietnam.csv.gz")
+    checks = check_site(fit_site(record, "lognormal"), record, 1)
+    assert find(checks, "z0").verdict == "undecided"
+    assert "may overstate z0" in checks.warnings[-1]
+
+
+@pytest.mark.parametrize(("hs", "verdict"), [(0.5, "calm-only"), (4.0, "model-low")])
+def test_strays_outside_a_contour_warn_only_in_rough_seas(north_sea, stormy, hs, verdict):
+    stray = np.arange(len(stormy)) % 1500 == 0
+    record = replace(stormy, hs=np.where(stray, hs, stormy.hs), tp=np.where(stray, 60, stormy.tp))
+    checks = check_site(north_sea, record, 100)
+    assert find(checks, "contour", 100).verdict == verdict
+    assert any("too narrow" in each for each in checks.warnings) == (verdict == "model-low")

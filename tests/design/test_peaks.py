@@ -94,3 +94,9 @@ def test_records_that_cannot_support_it_are_refused(stormy):
         peaks_over_threshold(stormy.select(np.arange(1000)))
     with pytest.raises(FitError, match="distinct peaks"):
         peaks_over_threshold(stormy, roughness=lambda hs, tp, u10: 0 * hs + 1e-3, u10=10)
+
+
+def test_the_smooth_flow_roughness_of_a_calm_is_no_storm(stormy):
+    wind = np.where(np.arange(len(stormy)) % 100, 3 + stormy.hs, 0.01)
+    peaks = peaks_over_threshold(replace(stormy, u10=wind), 1, roughness="charnock")
+    assert (len(peaks.peaks), peaks.years) == (60, approx(20))

@@ -15,6 +15,7 @@ from searough.climate.site_file import preset_names, save_site
 from searough.design.checks import Checks, check_site
 from searough.design.peaks import Peaks, peaks_over_threshold
 from searough.design.return_values import DEFAULT_RETURN_PERIODS, ReturnValue, return_values
+from searough.design.source import describe_screening
 from searough.errors import FitError, InputError
 from searough.output import check_tables as tables
 from searough.output.table import Table
@@ -94,9 +95,10 @@ def fit(
             "choose a --format and redirect the output."
         )
     check_targets([site_file, plot], records.paths)
-    source = records.open(reading)
+    periods = return_periods or DEFAULT_RETURN_PERIODS
+    source = records.open(reading, periods, method)
     source = replace(source, site=replace(source.site, name=name or source.site.name))
-    site, record, periods = source.site, source.record, return_periods or DEFAULT_RETURN_PERIODS
+    site, record = source.site, source.record
     assert record is not None
     sea: dict[str, Any] = {"roughness": backend, "u10": u10, "depth": model.depth}
     with working("Checking"):
@@ -120,7 +122,7 @@ def fit(
         f"Fit to {describe_site(source)}; {model.describe([backend])}",
         Table({}),
         site_inputs(source, reading) | model.inputs([backend]) | settings,
-        [*source.warnings, *exact.notes, *checks.warnings, *checks.notes, *peak_notes],
+        [describe_screening(record), *exact.notes, *checks.warnings, *checks.notes, *peak_notes],
     )
     findings = _Findings(site, checks, exact, peaks)
     if format_name in ("json", "csv"):

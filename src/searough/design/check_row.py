@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 
 AGREES, UNDECIDED, MODEL_HIGH, MODEL_LOW = "agrees", "undecided", "model-high", "model-low"
+CALM_ONLY = "calm-only"
 VERDICTS = {
     AGREES: "the miss is no larger than between two halves of a record",
     UNDECIDED: "the record holds too few storms to tell",
+    CALM_ONLY: "the count is out of line, but not among the seas above the median Hs",
     MODEL_HIGH: "the record contradicts the model, whose level is too high or contour too wide",
     MODEL_LOW: "the record contradicts the model, whose level is too low or contour too narrow",
 }

@@ -9,26 +9,26 @@ from searough.design.exceedances import ASSUMED_STORM_HOURS
 from searough.records.record import Record
 
 NAMES = {"hs": "Hs", "z0": "z0"}
+# With fewer states beyond it, the observed value itself is too rough to doubt the model by.
+_FEWEST_FOR_DOUBT = 8
 
 
-def summary(rows: Sequence[Check]) -> str:
+def summary(rows: Sequence[Check], backend: str) -> str:
     """The 1-year values, or those of the longest period below it that the record reaches."""
     periods = [r.return_period for r in rows if r.quantity == "hs" and math.isfinite(r.observed)]
     if not periods:
         return "The record is too short to set any of its values beside the model's."
     period = max((each for each in periods if each <= 1), default=min(periods))
     hs, z0 = (r for r in rows if r.return_period == period and r.quantity in NAMES)
-    undecided = UNDECIDED in (hs.verdict, z0.verdict)
-    doubt = "; the record holds too few storms to tell whether the gap is chance" * undecided
     opening = "The" if period >= 1 else "The record is too short for a 1-year value; the"
     return (
         f"{opening} {period:g}-year Hs is {_metres(hs.observed)} in the record and "
-        f"{_metres(hs.model)} in the model, and the {period:g}-year z0 is {_metres(z0.observed)} "
-        f"in the record and {_metres(z0.model)} in the model{doubt}."
+        f"{_metres(hs.model)} in the model, and the {period:g}-year z0 ({backend}) is "
+        f"{_metres(z0.observed)} in the record and {_metres(z0.model)} in the model."
     )
 
 
-def warnings(rows: Sequence[Check], family: str, method: str) -> tuple[str, ...]:
+def warnings(rows: Sequence[Check], family: str, method: str, backend: str) -> tuple[str, ...]:
     """One warning for each quantity and direction, from the period nearest to one year."""
     failed: dict[tuple[str, str | None], Check] = {}
     for row in sorted(rows, key=lambda row: (abs(math.log(row.return_period)), -row.return_period)):
@@ -36,7 +36,14 @@ def warnings(rows: Sequence[Check], family: str, method: str) -> tuple[str, ...]
             failed.setdefault((row.quantity, row.verdict), row)
     ordered = [row for row in rows if row in failed.values()]
     sentences = [
-        _about_level(r) if r.quantity in NAMES else _about_contour(r, method) for r in ordered
+        _about_level(r, backend) if r.quantity in NAMES else _about_contour(r, method)
+        for r in ordered
+    ]
+    contradicted = {quantity for quantity, _ in failed}
+    sentences += [
+        _about_doubt(row, backend)
+        for row in rows
+        if row.quantity in NAMES.keys() - contradicted and _is_in_doubt(row)
     ]
     if sentences and family == "lognormal":
         sentences[-1] += " The steep-tail family follows a record more closely."
@@ -66,12 +73,31 @@ def notes(site: Site, record: Record) -> tuple[str, ...]:
     return tuple(found)
 
 
-def _about_level(row: Check) -> str:
+def _is_in_doubt(row: Check) -> bool:
+    """With few, long storms, a large miss at one year proves nothing, but matters."""
+    return (
+        (row.return_period, row.verdict) == (1, UNDECIDED)
+        and row.expected_states >= _FEWEST_FOR_DOUBT
+        and math.isfinite(row.observed)
+    )
+
+
+def _about_doubt(row: Check, backend: str) -> str:
+    name = f"z0 ({backend})" if row.quantity == "z0" else NAMES[row.quantity]
+    return (
+        f"The model may {'overstate' if row.model > row.observed else 'understate'} {name}: its "
+        f"1-year value is {_metres(row.model)}, against {_metres(row.observed)} observed. The "
+        "record holds too few storms to rule out chance."
+    )
+
+
+def _about_level(row: Check, backend: str) -> str:
     name, high = NAMES[row.quantity], row.verdict == MODEL_HIGH
+    source = f" ({backend})" if row.quantity == "z0" else ""
     beside = f", against {_metres(row.observed)} observed" if math.isfinite(row.observed) else ""
     return (
         f"The record contradicts the model, which {'overstates' if high else 'understates'} "
-        f"{name}: its {row.return_period:g}-year value is {_metres(row.model)}{beside}. "
+        f"{name}: its {row.return_period:g}-year value{source} is {_metres(row.model)}{beside}. "
         f"Beyond it the record has {_counts(row)}."
         + ("" if high else f" Return values of {name} may be unsafe.")
     )

@@ -11,14 +11,14 @@ from searough.constants import HOURS_PER_YEAR
 from searough.contours.contour import Contour, contour
 from searough.contours.methods import METHODS
 from searough.design import check_wording
-from searough.design.check_row import AGREES, MODEL_HIGH, MODEL_LOW, UNDECIDED, Check
+from searough.design.check_row import AGREES, CALM_ONLY, MODEL_HIGH, MODEL_LOW, UNDECIDED, Check
 from searough.design.exceedances import Count, Observed
 from searough.design.long_term import exceeded_with
 from searough.design.return_values import DEFAULT_RETURN_PERIODS
 from searough.design.site_roughness import SiteRoughness
 from searough.design.storms import Ranking
 from searough.errors import RecordError, require_choice, require_positive
-from searough.numerics import FloatArray, floats
+from searough.numerics import BoolArray, FloatArray, floats
 from searough.records.record import Record
 from searough.results import Rows
 from searough.roughness.registry import BackendLike, get_backend
@@ -41,7 +41,7 @@ class Checks(Rows[Check]):
     method: str = "iform"
     # The model's and the record's 1-year values, in one sentence.
     summary: str = ""
-    # One or two sentences for each quantity on which the record contradicts the model.
+    # One or two sentences for each quantity that the record contradicts or puts in doubt.
     warnings: tuple[str, ...] = ()
 
 
@@ -88,19 +88,22 @@ def check_site(
         tuple(rows),
         notes=check_wording.notes(site, record),
         method=method,
-        summary=check_wording.summary(rows),
-        warnings=check_wording.warnings(rows, site.family, method),
+        summary=check_wording.summary(rows, model.backend.name),
+        warnings=check_wording.warnings(rows, site.family, method, model.backend.name),
     )
 
 
-def probability_outside(site: Site, outline: Contour) -> float:
+def probability_outside(site: Site, outline: Contour, *, rough_only: bool = False) -> float:
     """The chance that a state lies outside: the mean of exp(-r^2/2) round the normal plane.
 
     That is p for an ISORM or highest-density contour, but many times p for the other two.
+    With `rough_only`, the state must also lie above the median Hs.
     """
     u1, u2 = _in_normal_plane(site, outline)
     angle, beyond = np.unwrap(np.arctan2(u2, u1)), np.exp(-(u1**2 + u2**2) / 2)
-    return abs(float(np.trapezoid(beyond, angle))) / (2 * np.pi)
+    return abs(float(np.trapezoid(beyond * (u1 > 0) if rough_only else beyond, angle))) / (
+        2 * np.pi
+    )
 
 
 def _in_normal_plane(site: Site, outline: Contour) -> FloatArray:
@@ -137,14 +140,25 @@ def _level_row(
 def _contour_rows(site: Site, observed: Observed, outlines: list[Contour]) -> list[Check]:
     radius = _normal_radius(site, observed)
     ranking = Ranking.of(radius, observed.weight)
-    factor, rows = TOLERATED["contour"], []
+    rough = observed.hs > site.hs_quantile(0.5)
+
+    def judge(period: float, outside: BoolArray, chance: float) -> Check:
+        expected, factor = chance * float(ranking.total[-1]), TOLERATED["contour"]
+        count = observed.count(outside, expected, ranking)
+        wide, narrow = factor * count.states < expected, count.states > factor * expected
+        return _row("contour", period, expected, count, wide, narrow)
+
+    rows = []
     for outline in outlines:
         outside = radius > 0.95 * np.hypot(*_in_normal_plane(site, outline)).min()
         outside[outside] = ~outline.contains(observed.hs[outside], observed.sp[outside])
-        expected = probability_outside(site, outline) * float(ranking.total[-1])
-        count = observed.count(outside, expected, ranking)
-        high, low = factor * count.states < expected, count.states > factor * expected
-        rows.append(_row("contour", outline.return_period, expected, count, high, low))
+        row = judge(outline.return_period, outside, probability_outside(site, outline))
+        if row.verdict in (MODEL_HIGH, MODEL_LOW):
+            # Stray readings in small seas are common, and bear on no design value.
+            chance = probability_outside(site, outline, rough_only=True)
+            if judge(row.return_period, outside & rough, chance).verdict != row.verdict:
+                row = replace(row, verdict=CALM_ONLY)
+        rows.append(row)
     return rows
 
 

@@ -17,6 +17,8 @@ from searough.waves.steepness import steepness
 SIGNIFICANCE = 0.002
 # Stands in for the time that a storm spends beyond a level, where the record has no times.
 ASSUMED_STORM_HOURS = 12.0
+# Fewer states than this say too little about how long a storm lasts.
+_FEWEST_STATES = 30.0
 # Points across a scatter table's bin, in each direction.
 _ACROSS_BIN = (np.arange(8) + 0.5) / 8 - 0.5
 
@@ -65,7 +67,7 @@ class Observed:
         if self.time is None:
             return self._count_without_times(beyond, states, expected)
         storms = len(storm_starts(self.time[beyond]))
-        at_most, states_per_storm = ranking.storms_among(expected, self.time)
+        at_most, states_per_storm = ranking.storms_among(max(expected, _FEWEST_STATES), self.time)
         expected_storms = expected / states_per_storm
         # Storms are shorter beyond a rarer level, so there may be up to one for each state.
         most_expected = max(min(expected, at_most), expected_storms)

@@ -23,8 +23,10 @@ BELOW_THRESHOLD = flags.Flag(
     "below-threshold", "The return period is shorter than the time between storm peaks: no value."
 )
 
-_WANTED_STORMS, _FEWEST_STORMS = 30, 15
+# A short record takes more storms a year to reach 30, but past one a month they are no extremes.
+_WANTED_STORMS, _FEWEST_STORMS, _MOST_A_YEAR = 30, 10, 12
 _SHORTEST_YEARS = 0.9
+_CALM_U10 = 1.0
 # Below this, maximum likelihood is irregular.
 _LOWEST_SHAPE = -0.5
 _RESAMPLES = 1000
@@ -69,7 +71,7 @@ def peaks_over_threshold(
     storms_per_year: float = 3.0,
     seed: int = DEFAULT_SEED,
 ) -> Peaks:
-    """Fit the highest storm peaks of z0, 48 h apart: `storms_per_year` of them, and 30 at least.
+    """Fit the highest storm peaks of z0, 48 h apart: `storms_per_year`, or more in a short record.
 
     With n storms a year, ln(z0_storm/threshold) = scale ((n T)^shape - 1)/shape. A storm spends
     m states beyond a level, so the per-state T-year z0 is the storm value for m T years.
@@ -89,7 +91,8 @@ def peaks_over_threshold(
             f"Peaks over threshold needs a year of z0 values, and the record gives {years:.2g}."
         )
     ranking = Ranking.of(z0, weight)
-    wanted = max(round(storms_per_year * years), _WANTED_STORMS)
+    fewest = min(_WANTED_STORMS, _MOST_A_YEAR * years)
+    wanted = round(max(storms_per_year * years, fewest))
     threshold, peaks = _highest_peaks(z0, time, ranking, wanted)
 
     # The first row is the record itself. Poisson counts resample both the peaks and their rate.
@@ -105,7 +108,7 @@ def peaks_over_threshold(
 
     rows = []
     for period in periods:
-        _, length = ranking.storms_among(years / period, time)
+        _, length = ranking.storms_among(max(years / period, fewest), time)
         per_state = storm_level(period * length)
         levels = np.r_[storm_level(period)[0], per_state[0], np.quantile(per_state, [0.05, 0.95])]
         low = rate[0] * period * np.array([1, length, length, length]) < 1
@@ -161,12 +164,14 @@ def _series(
             notes.append(f"The record has no wind, so its peaks use {NORTH_SEA_WIND.equation}.")
     result = backend(record.hs, record.tp, wind, depth)
     invalid = result.flags.get(flags.INVALID_STATE, np.False_)
-    if unsolved := int(np.sum(np.isnan(result.z0) & ~invalid)):
+    # In a calm, smooth-flow z0 grows without bound or is missing, but no storm is passing.
+    z0 = np.where(backend.needs_wind & (result.u10 < _CALM_U10), 0.0, result.z0)
+    if unsolved := int(np.sum(np.isnan(z0) & ~invalid)):
         notes.append(
             f"Peaks over threshold leaves out {unsolved:,} states that have no z0. If they are "
             "the roughest, its values are too low."
         )
-    return result.z0, tuple(notes)
+    return z0, tuple(notes)
 
 
 def _highest_peaks(

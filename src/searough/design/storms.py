@@ -8,8 +8,6 @@ from numpy.typing import NDArray
 from searough.numerics import FloatArray, floats
 
 STORM_GAP_HOURS = 48
-# Fewer states than this say too little about how long a storm lasts.
-_FEWEST_STATES = 30.0
 
 
 def storm_starts(time: NDArray[np.datetime64]) -> NDArray[np.intp]:
@@ -47,7 +45,7 @@ class Ranking:
         return np.sort(self.index[self.severity >= self.severity[last]])
 
     def storms_among(self, states: float, time: NDArray[np.datetime64]) -> tuple[int, float]:
-        """The storms that the top `states` (30 at least) fall in, and the mean states in each."""
-        top = self.top(max(states, _FEWEST_STATES))
+        """The storms that the top `states` fall in, and the mean states in each."""
+        top = self.top(states)
         storms = len(storm_starts(time[top]))
         return storms, float(self.total[len(top) - 1]) / storms

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from searough.climate.site import Site
-from searough.design.check_row import VERDICTS
+from searough.design.check_row import MODEL_HIGH, MODEL_LOW, VERDICTS
 from searough.design.check_wording import NAMES
 from searough.design.checks import Checks
 from searough.design.peaks import Peaks
@@ -57,7 +57,7 @@ def check_data(checks: Checks) -> dict[str, Any]:
     """The checks for JSON. NaN stands for no value, and `output.data` writes it as null."""
     return {
         "summary": checks.summary,
-        "contradicted": bool(checks.warnings),
+        "contradicted": any(row.verdict in (MODEL_HIGH, MODEL_LOW) for row in checks),
         "method": checks.method,
         "rows": [as_dict(row) for row in checks],
     }
