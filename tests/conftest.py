@@ -1,4 +1,6 @@
 import json
+import runpy
+from contextlib import chdir, redirect_stdout
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -8,7 +10,8 @@ import pytest
 from searough.cli.main import main
 from searough.climate.site_file import load_site
 
-SHARED_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+ROOT = Path(__file__).resolve().parents[1]
+SHARED_DATA = ROOT.parent / "shared" / "data"
 
 
 @pytest.fixture(scope="session")
@@ -30,6 +33,15 @@ def real_record(shared_data):
 @pytest.fixture(scope="session")
 def north_sea():
     return load_site("northern-north-sea")
+
+
+@pytest.fixture(scope="session")
+def synthetic_csv(tmp_path_factory):
+    """The examples' synthetic record: 12 years, 3-hourly, with wind and direction."""
+    folder = tmp_path_factory.mktemp("synthetic")
+    with chdir(folder), redirect_stdout(None):
+        runpy.run_path(ROOT / "examples" / "make_synthetic_record.py")
+    return folder / "synthetic_record.csv"
 
 
 @dataclass(frozen=True)

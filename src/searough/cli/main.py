@@ -23,6 +23,7 @@ COMMANDS = {
     "inspect": "Show how a record is read: columns, coverage, dropped rows.",
     "fit": "Fit a site to a record, and check it against the record.",
     "report": "Write a design-basis report: HTML, Word or Excel.",
+    "map": "Return values for every cell of a gridded hindcast.",
     "sites": "List the built-in sites.",
     "backends": "List the roughness models.",
 }

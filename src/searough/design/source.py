@@ -91,8 +91,8 @@ def _already_passed(checks: Checks) -> list[str]:
     ]
     return [
         f"The record has already passed the model's {row.return_period:g}-year z0 (taylor-yelland, "
-        f"exact: {row.model:.3g} m), in {row.states:.0f} state(s) where {row.expected_states:.2g} "
-        "would be expected. Compare the peaks-over-threshold value from `searough fit`."
+        f"exact: {row.model:#.3g} m): {row.states:.0f} observed against {row.expected_states:.2g} "
+        "expected. Compare it with the fit's peaks-over-threshold cross-check."
         for row in passed[-1:]
     ]
 

@@ -24,8 +24,8 @@ GLOSSARY: dict[str, tuple[str, str]] = {
     "state_hours": ("state", "h"),
 }
 
-# These are the user's own numbers, which rounding would only disguise.
-_SHOWN_AS_GIVEN = ("return_period", "state_hours")
+# These are inputs and parameters, which rounding would only disguise.
+_SHOWN_AS_GIVEN = ("return_period", "state_hours", "height")
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,7 @@ class Table:
     columns: Mapping[str, Sequence[Any]]
     shown: Sequence[str] | None = None
     headings: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    rounded: bool = True
 
     @classmethod
     def from_rows(
@@ -71,8 +72,8 @@ class Table:
 
     def readable(self, key: str) -> list[str]:
         """A column as text, with numbers to three significant figures."""
-        if key in _SHOWN_AS_GIVEN:
-            return ["-" if cell is None else f"{cell:.10g}" for cell in self.columns[key]]
+        if key in _SHOWN_AS_GIVEN or not self.rounded:
+            return [as_given(cell) for cell in self.columns[key]]
         return [readable(cell) for cell in self.columns[key]]
 
     def readable_rows(self) -> list[list[str]]:
@@ -93,6 +94,10 @@ def readable(cell: Any) -> str:
     if isinstance(cell, tuple | list):
         return " ".join(map(str, cell))
     return "-" if cell is None else str(cell)
+
+
+def as_given(cell: Any) -> str:
+    return f"{cell:.8g}" if isinstance(cell, float) and math.isfinite(cell) else readable(cell)
 
 
 def three_figures(value: float) -> str:

@@ -52,7 +52,7 @@ def plot_contours(
         ax.plot([], [], color="0.3", linestyle=style.line_style(index), label=method)
     _mark_design_points(ax, plane, list(design_points), periods)
     right, top = ax.get_xlim()[1], ax.get_ylim()[1]
-    hs, sp = limit_curve(top)
+    hs, sp = limit_curve(2 * top)  # bands may raise the top later
     x = sp if plane == "sp" else peak_period(hs, sp)
     ax.plot(x, hs, color="black", linewidth=0.8, dashes=(8, 3), label="steepness limit")
     ax.set(xlim=(0, max(right, x.max() * 1.05) if plane == "sp" else right), ylim=(0, top))
@@ -81,7 +81,12 @@ def _mark_design_points(
 ) -> None:
     for index, basis in enumerate(BASES):
         chosen = [point for point in points if point.basis == basis]
-        shape = {"marker": style.marker(index), "linestyle": "", "markeredgecolor": "black"}
+        shape: dict[str, object] = {
+            "marker": style.marker(index),
+            "linestyle": "",
+            "markeredgecolor": "black",
+        }
+        shape["markersize"] = 10 - 2.5 * index  # so that points which coincide all show
         for point in chosen:
             drawn = point.return_period in periods
             fill = style.color(periods.index(point.return_period)) if drawn else "white"

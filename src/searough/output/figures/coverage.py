@@ -4,13 +4,18 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from searough.errors import RecordError
 from searough.output.figures import style
-from searough.records.coverage import Coverage
+from searough.records.coverage import coverage as coverage_of
+from searough.records.record import Record
 from searough.records.subsets import MONTHS
 
 
-def plot_coverage(coverage: Coverage, ax: Axes | None = None) -> Axes:
+def plot_coverage(record: Record, ax: Axes | None = None) -> Axes:
     """A cell for each month of each year, white where there is no data."""
+    coverage = coverage_of(record)
+    if coverage is None:
+        raise RecordError(f"{record.name} has no times, so it has no coverage to draw.")
     ax = style.labelled_axes(ax, "Year", "Month")
     cells = ax.pcolormesh(
         np.r_[coverage.years, coverage.years[-1] + 1] - 0.5,

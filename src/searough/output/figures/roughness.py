@@ -47,6 +47,7 @@ def plot_moments(
         )
     if quantity in ("mean", "median", "std") and any(getattr(r, quantity) > 0 for r in rows):
         ax.set_yscale("log")
+        style.plain_log_ticks(ax.yaxis)
     if quantity == "c10":
         ax.axhline(SATURATED_C10, color="0.4", linestyle=":", label=_SATURATION)
     ax.set_xlim(left=0)
@@ -79,6 +80,7 @@ def plot_return_values(
         )
     ax.axhline(_SATURATED_Z0, color="0.4", linestyle=":", label=_SATURATION)
     ax.set_yscale("log")
+    style.plain_log_ticks(ax.yaxis)
     style.return_period_axis(ax)
     style.legend_above(ax, columns=4)
     return ax

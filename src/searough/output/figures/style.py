@@ -5,8 +5,9 @@ from pathlib import Path
 
 import matplotlib
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from searough.errors import require_choice
 from searough.files import PathLike, whole_file
@@ -66,7 +67,21 @@ def labelled_axes(ax: Axes | None, x_label: str, y_label: str) -> Axes:
 def return_period_axis(ax: Axes) -> None:
     ax.set_xscale("log")
     ax.set_xlabel("Return period (years)")
+    low, high = ax.get_xlim()
+    if high < 30 * low:
+        plain_log_ticks(ax.xaxis)
     ax.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    ax.xaxis.set_minor_formatter(NullFormatter())
+
+
+def plain_log_ticks(axis: Axis) -> None:
+    """Label a logarithmic axis in decimals, at 1, 2 and 5 where there is room."""
+    low, high = sorted(axis.get_view_interval())
+    if high > 4 * low:
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 1000 * low else (1,)))
+    else:
+        axis.set_major_locator(MaxNLocator(5))
+    axis.set(major_formatter="{x:g}", minor_formatter=NullFormatter())
 
 
 def legend_above(ax: Axes, columns: int = 3) -> None:

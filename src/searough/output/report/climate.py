@@ -1,6 +1,7 @@
 """The report's sections on the data, the joint model and its contours."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -22,7 +23,6 @@ from searough.output.report.content import (
     facts,
 )
 from searough.output.table import Table, three_figures
-from searough.records.coverage import coverage
 from searough.records.record import Record
 from searough.waves.steepness import peak_period
 
@@ -51,9 +51,9 @@ def data(found: Findings) -> Iterator[Block]:
         "the time that it stands for, never across a gap."
     )
     yield Tabulation("Record", "The record and its screening.", facts(_record_facts(record, site)))
-    if covered := coverage(record):
+    if record.time is not None:
         yield Illustration(
-            "The part of each month that the record covers.", partial(plot_coverage, covered), 2.9
+            "The part of each month that the record covers.", partial(plot_coverage, record), 2.9
         )
 
 
@@ -88,7 +88,7 @@ def model(found: Findings) -> Iterator[Block]:
     yield Tabulation(
         "Model",
         "The model's parameters, by their keys in a site file.",
-        check_tables.parameters_table(site),
+        replace(check_tables.parameters_table(site), rounded=False),
     )
     yield Tabulation(
         "All parameters",

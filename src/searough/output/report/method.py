@@ -69,7 +69,6 @@ def method(found: Findings) -> Iterator[Block]:
             f"The roughness model is given a depth of {depth:g} m; sp is the deep-water steepness."
             if depth
             else "The water is deep.",
-            f"The range of {backend.name}: {backend.validity}.",
             "The variance of ln sp is four times that of ln Tp, as in the paper's Table 1. Its "
             "Figures 1-5 leave out that factor.",
             "The steepness limit is a design rule, not a law of nature. It and the gust spectra "
@@ -79,6 +78,11 @@ def method(found: Findings) -> Iterator[Block]:
         "Assumptions",
     )
     yield Bullets(tuple(_references(found)), "References")
+    models = (
+        {"roughness": each.name, "reference": each.reference, "range": each.validity}
+        for each in found.backends
+    )
+    yield Tabulation("Model sources", "The roughness models.", Table.from_rows(models))
 
 
 def _references(found: Findings) -> Iterator[str]:
@@ -89,7 +93,6 @@ def _references(found: Findings) -> Iterator[str]:
     spectra = map(spectrum_form, dict.fromkeys([found.gusts[0].name, "froya"]))
     yield "Gust spectra: " + "; ".join(f"{s.name}, {s.reference}" for s in spectra) + "."
     yield "Surge: Faltinsen (1990)."
-    yield "Roughness: " + "; ".join(f"{b.name}, {b.reference}" for b in found.backends) + "."
 
 
 def provenance(found: Findings, more_inputs: Iterable[Path]) -> Iterator[Block]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import zip_longest
 from typing import Any
 
+from searough.design.checks import TOLERATED
 from searough.design.findings import Findings
 from searough.design.return_values import design_basis
 from searough.output.report.content import Block, Bullets, Paragraph, Tabulation
@@ -65,6 +66,7 @@ def _warnings(found: Findings) -> Iterator[str]:
     yield from found.values.notes
     yield from found.checks.warnings if found.checks else ()
     yield from found.uncertainty.intervals.notes if found.uncertainty else ()
+    yield from _peaks_disagree(found)
     if len(found.comparison) > 1:
         spread = describe_spread({rows[-1].roughness: rows[-1].z0 for rows in found.comparison})
         yield (
@@ -77,3 +79,15 @@ def _warnings(found: Findings) -> Iterator[str]:
     if named := " and ".join(name for name, is_example in examples.items() if is_example):
         yield f"The gust and surge sections use an example {named}, not the project's."
     yield "Sea states are taken as independent, the air as neutral, and the climate as steady."
+
+
+def _peaks_disagree(found: Findings) -> Iterator[str]:
+    if found.peaks is None:
+        return
+    peaks, design = found.peaks[-1], [row for row in found.values if row.basis == found.basis][-1]
+    if peaks.return_period == design.return_period and peaks.z0 > TOLERATED["z0"] * design.z0:
+        yield (
+            f"Peaks over threshold give a higher {peaks.return_period:g}-year z0: "
+            f"{three_figures(peaks.z0)} m (90 % interval {three_figures(peaks.z0_low)} to "
+            f"{three_figures(peaks.z0_high)} m)."
+        )

@@ -56,14 +56,14 @@ def _blank_document() -> WordFile:
     footer.alignment = WD_ALIGN_PARAGRAPH.CENTER
     _add_field(footer, "PAGE", "1")
     styles: Any = document.styles
-    styles["Normal"].font.name, styles["Normal"].font.size = "Calibri", Pt(10)
+    styles["Normal"].font.name, styles["Normal"].font.size = "Arial", Pt(9.5)
     styles["Normal"].paragraph_format.space_after = Pt(6)
     styles["Normal"].paragraph_format.line_spacing = 1.05
     for name in ("Title", "Heading 1", "Heading 2", "Caption"):
         styles[name].font.color.rgb = _BLUE
     styles["Title"].font.size, styles["Heading 2"].font.size = Pt(22), Pt(11)
     styles["Caption"].font.bold, styles["Caption"].paragraph_format.space_before = False, Pt(6)
-    for name, size in (("Table Text", 8.5), ("Table Note", 8), ("Checksum", 7)):
+    for name, size in (("Table Text", 8), ("Table Note", 7.5), ("Checksum", 7)):
         style = styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
         style.base_style, style.font.size = styles["Normal"], Pt(size)
         style.paragraph_format.space_before = style.paragraph_format.space_after = Pt(1)
