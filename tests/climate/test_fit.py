@@ -158,7 +158,7 @@ def test_a_little_wind_gives_a_note_and_no_relation(simulated):
 def test_a_scatter_table_recovers_the_model_behind_it(simulated, true_site, family):
     site = fit_site(tabulate(simulated, 1.0, 1.0), family)
     assert_recovers(site, true_site, 0.2)
-    assert "1 state in 87,660, a return period of 30 years" in site.notes[0]
+    assert "a return period of 30 years (1 state in 87,660)" in site.notes[0]
 
 
 def test_a_table_of_rounded_shares_says_how_little_it_sees(simulated):
@@ -169,7 +169,8 @@ def test_a_table_of_rounded_shares_says_how_little_it_sees(simulated):
         return replace(table, weight=weight, length_known=False)
 
     site = fit_site(rounded(10_000))
-    assert "a return period of 3.4 years. Rarer seas are rounded to 0" in site.notes[0]
+    assert "a return period of 3.4 years" in site.notes[0]
+    assert "rounded to 0" in site.notes[0]
     flags = [
         [flag.name for flag in r.flags] for r in return_values(site, [1, 100], basis="exact").rows
     ]

@@ -82,4 +82,4 @@ def test_a_scatter_table_in_percent(shared_data):
     hs, sp = site.sample(100_000)
     assert hs.mean() == pytest.approx(2.441, rel=0.02)
     assert np.sqrt(2 * np.pi * hs / (9.81 * sp)).mean() == pytest.approx(9.006, rel=0.01)
-    assert any("sees no further into the tail" in note for note in site.notes)
+    assert any("3.4 years (1 state in 9,992)" in note for note in site.notes)

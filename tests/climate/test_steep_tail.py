@@ -111,7 +111,7 @@ def test_a_fitted_site_survives_its_file(fitted, tmp_path):
     path = tmp_path / "site.toml"
     save_site(fitted, path)
     assert load_site(path) == fitted
-    path.write_text(path.read_text().replace("steepest = 0.1", "steepest = 0.01"))
+    path.write_text(path.read_text().replace("steepest = 0.1", "steepest = 0.03"))
     with pytest.raises(SiteFileError, match=r"\[steepness\] row \d+ of quantiles must lie between"):
         load_site(path)
 
@@ -127,7 +127,8 @@ def test_a_fitted_site_survives_its_file(fitted, tmp_path):
         ("hs", {"tail_scale": -1.0}, "tail_scale"),
         ("hs", {"tail_exponent": 0.0}, "tail_exponent"),
         ("steepness", {"highest_hs": 0.01}, "above lowest_hs"),
-        ("steepness", {"longest_tp": 3.0}, "sp at longest_tp"),
+        ("steepness", {"longest_tp": 3.0}, "Raise longest_tp"),
+        ("steepness", {"longest_tp": 12.0}, "sp at longest_tp"),
         ("steepness", {"scores": ()}, "two or more numbers"),
         ("steepness", {"quantiles": ()}, "two or more rows"),
         ("steepness", {"quantiles": ((0.02,), (0.03,))}, "row 1 of quantiles has 1 values"),

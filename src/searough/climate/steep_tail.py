@@ -42,9 +42,14 @@ class SteepTail(Conditional):
             require_positive(name, getattr(self, name))
         if not self.lowest_hs < self.highest_hs < np.inf:
             raise InputError(f"highest_hs is {self.highest_hs:g}; give a height above lowest_hs.")
-        require_scores(self.scores)
         if len(self.quantiles) < 2:
             raise InputError("quantiles needs two or more rows, one for each height.")
+        if not self._scale.floor(floats(np.inf)) < self.steepest:
+            raise InputError(
+                f"longest_tp is {self.longest_tp:g} s, which high seas cannot keep to while sp "
+                f"stays under {self.steepest:g}. Raise longest_tp or steepest."
+            )
+        require_scores(self.scores)
         floors = self._scale.floor(np.log(self._scale.heights))
         for number, (row, floor) in enumerate(zip(self.quantiles, floors, strict=True), start=1):
             name = f"row {number} of quantiles"

@@ -8,13 +8,17 @@ from scipy.special import expit
 from searough.numerics import FloatArray, floats
 from searough.waves.steepness import steepness
 
+# Hs (m). The contours of a short or calm record reach well past its control heights.
+_FLOOR_RISES_TO = 10.0
+
 
 @dataclass(frozen=True)
 class SteepnessScale:
     """`count` control heights from `lowest_hs` to `highest_hs` (m), evenly spaced in ln Hs.
 
     Steepness is measured as v = ln((sp - floor)/(steepest - sp)), where the floor is the sp
-    of a sea with the period `longest_tp` (s). The floor stops rising at `highest_hs`.
+    of a sea with the period `longest_tp` (s). The floor stops rising at `highest_hs`, or at
+    10 m if that is higher, so that steepness levels off.
     """
 
     lowest_hs: float
@@ -48,8 +52,8 @@ class SteepnessScale:
         return self._shortfall(log_hs, self.lowest_hs)
 
     def floor(self, log_hs: FloatArray) -> FloatArray:
-        highest = steepness(self.highest_hs, self.longest_tp)
-        return floats(highest * np.exp(self._shortfall(log_hs, self.highest_hs)))
+        top = max(self.highest_hs, _FLOOR_RISES_TO)
+        return floats(steepness(top, self.longest_tp) * np.exp(self._shortfall(log_hs, top)))
 
     def to_scale(self, sp: FloatArray, floor: FloatArray) -> FloatArray:
         """v for this sp; infinite at and beyond the bounds."""

@@ -190,9 +190,9 @@ def _sheltered(record: Record, years: float) -> str | None:
 def _table_reach(table: Record, step_hours: float) -> str:
     rarest = table.weight.sum() / table.weight.min()
     years = rarest * step_hours / (HOURS_PER_YEAR * table.time_share)
-    beyond = "extrapolated" if table.length_known else "rounded to 0, so longer periods may err low"
+    lost = "" if table.length_known else " Rarer seas were rounded to 0, so it may err low there."
     return (
-        f"The scatter table sees no further into the tail than 1 state in {rarest:,.0f}, a "
-        f"return period of {years:.2g} years. Rarer seas are {beyond}. Steepness within a bin "
-        "is inferred, which leaves z0 less certain than from a time series."
+        f"Past a return period of {years:.2g} years (1 state in {rarest:,.0f}) the fit "
+        f"extrapolates the scatter table.{lost} Steepness within a bin is inferred, which leaves "
+        "z0 less certain than from a time series."
     )

@@ -24,6 +24,8 @@ _STIFFNESS = 3.0
 _ROUGH_SHARE = 0.25
 # The gap between two curves keeps this part of itself, at least, from one control to the next.
 _NARROWING = 0.4
+# A control with this many hours behind it gets half of each smoothing pass.
+_THIN_HOURS, _SMOOTHING_PASSES = 200.0, 3
 _LEAST_SLOPE = 0.02
 # Closer to its bounds than this, sp could not keep two quantiles apart in floating point.
 _CONTROL_RANGE = (-14.0, 10.0)
@@ -41,6 +43,7 @@ def fit_steepness(sample: Sample) -> SteepTail:
 
     scores = np.concatenate([gentle_scores, _BODY_SCORES, _TAIL_SCORES])
     v = np.column_stack([body[:, :1] + gentle, body, body[:, -1:] + steep])
+    v = _even_out(v, scores, grid)
     least = _LEAST_SLOPE * scores
     v = least + np.maximum.accumulate(np.clip(v - least, *_CONTROL_RANGE), axis=1)
     sp = scale.from_scale(v, scale.floor(np.log(scale.heights))[:, None])
@@ -76,5 +79,23 @@ def _fit_body(grid: Grid) -> FloatArray:
     for outward in (gaps[middle:], gaps[middle::-1]):
         for row in range(1, len(outward)):
             outward[row] = np.maximum(outward[row], _NARROWING * outward[row - 1])
+    return _from_gaps(median, gaps)
+
+
+def _even_out(v: FloatArray, scores: FloatArray, grid: Grid) -> FloatArray:
+    """Smooth dv/du across the scores at thinly covered heights.
+
+    A few storms on a Tp grid bunch the quantiles, which would notch the tip of a contour.
+    """
+    hours = grid.design.T @ grid.hours.mass.sum(axis=1, keepdims=True)
+    slopes = np.diff(v) / np.diff(scores)
+    for _ in range(_SMOOTHING_PASSES):
+        bend = np.diff(np.pad(slopes, ((0, 0), (1, 1)), mode="edge"), 2)
+        slopes += bend / 4 / (1 + hours / _THIN_HOURS)
+    return _from_gaps(v[:, scores == 0], slopes * np.diff(scores))
+
+
+def _from_gaps(median: FloatArray, gaps: FloatArray) -> FloatArray:
+    """Rows with these gaps between their columns, and `median` in the middle column."""
     rise = np.cumsum(np.pad(gaps, ((0, 0), (1, 0))), axis=1)
-    return floats(median + rise - rise[:, _BODY_SCORES == 0])
+    return floats(median + rise - rise[:, [gaps.shape[1] // 2]])
