@@ -30,7 +30,7 @@ def test_a_row_with_no_value_is_null_and_the_command_succeeds(cli):
 
 @pytest.mark.parametrize("roughness", backend_names())
 def test_every_backend_gives_all_bases_at_a_fitted_site(cli, synthetic_csv, roughness):
-    result = cli(f"table -T 1 --format json --roughness {roughness}", synthetic_csv).json
+    result = cli(f"table -T 0.1 --format json --roughness {roughness}", synthetic_csv).json
     on, within, exact = (row["z0"] for row in result["rows"])
     assert 1e-4 < within <= on * (1 + 1e-6) < 0.1
     assert exact == approx(on, rel=0.3)
@@ -81,10 +81,10 @@ def test_seasons(cli, synthetic_csv):
 
 
 def test_a_sector_too_thin_to_fit_is_null(cli, synthetic_csv):
-    result = cli(f"{EXACT} -T 1 --by sector --sectors 18", synthetic_csv).json
+    result = cli(f"{EXACT} -T 1 --by sector --sectors 36", synthetic_csv).json
     rows = {row["subset"]: row for row in result["rows"]}
-    assert (rows["70-90"]["z0"], rows["70-90"]["flags"]) == (None, ["not-fitted"])
-    assert 0 < rows["250-270"]["z0"] < rows["all"]["z0"]
+    assert (rows["65-75"]["z0"], rows["65-75"]["flags"]) == (None, ["not-fitted"])
+    assert 0 < rows["245-255"]["z0"] < rows["all"]["z0"]
 
 
 def test_buoy_44005_as_it_comes(cli, shared_data):
