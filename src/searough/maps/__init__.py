@@ -1,0 +1,1 @@
+"""Return values for every cell of a gridded hindcast."""

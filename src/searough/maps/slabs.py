@@ -1,0 +1,190 @@
+"""Read the whole time series of a few cells, without reading the hindcast many times over.
+
+Most hindcasts store one map after another, so one cell's series touches every byte. Those are
+first copied, a slab at a time and still packed, to scratch files that are ordered by cell.
+"""
+
+import math
+import threading
+import warnings
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from searough.errors import InputError, RecordError
+from searough.maps.boxes import Box, box_shape, extent, overlap, split, within
+from searough.maps.grid import Grid, GridFile, Stored
+from searough.records.dates import Times
+from searough.records.variables import DatasetLayout
+
+Values = dict[str, NDArray[Any]]
+
+# A worker holds one slab of one variable, packed, or one tile of all variables, unpacked.
+SLAB_BYTES, TILE_BYTES = 96 << 20, 192 << 20
+_MOST_TILE_CELLS = 64
+_TILES_PER_WORKER = 4
+# Past either of these, a copy costs less than reading in place.
+_MOST_REREADS, _MOST_FILES = 4, 64
+
+# The NetCDF library is not safe in threads, which a cluster's workers may have.
+_NETCDF = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Slab:
+    """A `box` of cells over some steps of one or more files that are packed alike."""
+
+    pieces: tuple[tuple[Path, slice], ...]
+    # The grid's axes, then time's.
+    dims: tuple[str, ...]
+    variables: tuple[Stored, ...]
+    box: Box
+    # Its place in the time axis of its stretch.
+    steps: slice
+    # Where its scratch files go, less their ending; None to read it in place.
+    copy: Path | None = None
+
+    def write_copy(self) -> None:
+        assert self.copy is not None
+        for variable in self.variables:
+            packed = np.ascontiguousarray(self._from_files(variable, self.box))
+            try:
+                np.save(self._copy_of(variable), packed)
+            except OSError as error:
+                raise _no_scratch(self.copy.parent, error) from error
+
+    def read(self, variable: Stored, box: Box) -> NDArray[Any]:
+        """Unpacked values, with the axes (grid..., time, levels...)."""
+        import xarray as xr
+
+        if self.copy is None:
+            packed = self._from_files(variable, box)
+        else:
+            try:
+                copied = np.load(self._copy_of(variable), mmap_mode="r")
+            except OSError as error:
+                raise _no_scratch(self.copy.parent, error) from error
+            packed = np.array(copied[within(box, self.box)])
+        flat = xr.Variable("value", packed.ravel(), dict(variable.coding))
+        with _NETCDF, warnings.catch_warnings(action="ignore"):
+            unpacked = xr.conventions.decode_cf_variable(variable.name, flat).to_numpy()
+        return unpacked.reshape(packed.shape)
+
+    def _copy_of(self, variable: Stored) -> str:
+        return f"{self.copy}-{[each.name for each in self.variables].index(variable.name)}.npy"
+
+    def _from_files(self, variable: Stored, box: Box) -> NDArray[Any]:
+        import netCDF4
+
+        places = [variable.dims.index(dim) for dim in self.dims]
+        parts = []
+        for path, steps in self.pieces:
+            index = dict(zip(self.dims, (*box, steps), strict=True))
+            try:
+                with _NETCDF, netCDF4.Dataset(path) as file:
+                    file.set_auto_maskandscale(False)
+                    part = file[variable.name][[index.get(d, slice(None)) for d in variable.dims]]
+            except (OSError, RuntimeError) as error:
+                raise RecordError(
+                    f"A worker cannot read {path}: {getattr(error, 'strerror', None) or error}. "
+                    "The file must be whole, and at that path on every machine."
+                ) from error
+            parts.append(np.moveaxis(part, places, range(len(places))))
+        return parts[0] if len(parts) == 1 else np.concatenate(parts, axis=len(box))
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """A span of time over which the files have the same variables."""
+
+    layout: DatasetLayout
+    time: Times
+    slabs: tuple[Slab, ...]
+
+    def read(self, tile: Box) -> Values:
+        """Each variable on the tile, with the axes (grid..., time, levels...)."""
+        values: Values = {}
+        for slab in self.slabs:
+            if (shared := overlap(tile, slab.box)) is None:
+                continue
+            for variable in slab.variables:
+                if variable.name not in values:
+                    values[variable.name] = np.empty(
+                        (*extent(tile), len(self.time), *variable.levels)
+                    )
+                part = slab.read(variable, shared)
+                values[variable.name][(*within(shared, tile), slab.steps)] = part
+        return values
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The tiles to fit, and the room (bytes) for copies: 0 if the files are read in place."""
+
+    tiles: list[Box]
+    scratch_bytes: int
+
+    @classmethod
+    def of(cls, grid: Grid, workers: int) -> "Plan":
+        cells, chunk = math.prod(grid.shape), grid.files[0].chunk[:-1]
+        series = [(len(f.time) * math.prod(v.levels), v) for f in grid.files for v in f.variables]
+        most = min(
+            TILE_BYTES // (8 * sum(count for count, _ in series)),
+            math.ceil(cells / (_TILES_PER_WORKER * workers)),
+            _MOST_TILE_CELLS,
+        )
+        unit = chunk if math.prod(chunk) <= most else (1,) * len(chunk)
+        size = box_shape(grid.shape, unit, most)
+        rereads = max(
+            math.prod(math.ceil(c / s) for c, s in zip(file.chunk, size, strict=False))
+            for file in grid.files
+        )
+        in_place = rereads <= _MOST_REREADS and len(grid.files) <= _MOST_FILES
+        packed = cells * sum(count * variable.dtype.itemsize for count, variable in series)
+        return cls(split(grid.shape, size), 0 if in_place else packed)
+
+
+def stretches(grid: Grid, scratch: Path | None) -> tuple[Stretch, ...]:
+    """The hindcast in slabs, which are to be copied to the folder `scratch` if there is one."""
+    found = []
+    for number, run in enumerate(grid.runs()):
+        slabs = list(_slabs(grid, run))
+        if scratch is not None:
+            slabs = [replace(s, copy=scratch / f"{number}-{i}") for i, s in enumerate(slabs)]
+        time = np.concatenate([file.time for file in run])
+        found.append(Stretch(run[0].layout, time, tuple(slabs)))
+    return tuple(found)
+
+
+def _slabs(grid: Grid, run: list[GridFile]) -> Iterator[Slab]:
+    """Whole chunks of a large file, or several small files together."""
+    dims, start = (*grid.dims, run[0].layout.time_dimension), 0
+    for _, group in groupby(run, lambda file: file.packing):
+        files = list(group)
+        variables = files[0].variables
+        most = SLAB_BYTES // max(v.dtype.itemsize * math.prod(v.levels) for v in variables)
+        together = max(1, most // (math.prod(grid.shape) * max(len(f.time) for f in files)))
+        for first in range(0, len(files), together):
+            batch = files[first : first + together]
+            shape = (*grid.shape, sum(len(file.time) for file in batch))
+            if len(batch) > 1:
+                pieces = tuple((file.path, slice(None)) for file in batch)
+                whole = split(grid.shape, grid.shape)[0]
+                yield Slab(pieces, dims, variables, whole, slice(start, start + shape[-1]))
+            else:
+                for *box, steps in split(shape, box_shape(shape, batch[0].chunk, most)):
+                    place = slice(start + steps.start, start + steps.stop)
+                    yield Slab(((batch[0].path, steps),), dims, variables, tuple(box), place)
+            start += shape[-1]
+
+
+def _no_scratch(folder: Path, error: OSError) -> InputError:
+    return InputError(
+        f"A worker cannot use the scratch folder {folder}: {error.strerror or error}. "
+        "Give --scratch a folder with room, that every worker can reach at the same path."
+    )

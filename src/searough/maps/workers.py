@@ -1,0 +1,150 @@
+"""Run tasks with dask: in this process, on local processes, or on an existing cluster."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from importlib import import_module, metadata
+from typing import Any, TypeVar
+
+from searough import __version__
+from searough.errors import InputError, MissingExtraError, SearoughError
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+CONNECT_SECONDS = 5.0
+_FIRST_TASK_SECONDS = 60.0
+
+
+@dataclass(frozen=True)
+class Workers:
+    """`count` workers. Only one of `pool` and `client` is set; with neither, work is done here."""
+
+    count: int
+    pool: ProcessPoolExecutor | None = None
+    client: Any = None
+
+    def map(
+        self, function: Callable[[Item], Result], items: Sequence[Item], tick: Callable[[], None]
+    ) -> list[Result]:
+        """`function` of each item, in their order. `tick` is called as each one ends."""
+        if self.client is not None:
+            return self._on_cluster(function, items, tick)
+        graph = {("task", n): (partial(function, item),) for n, item in enumerate(items)}
+        callbacks = [(None, None, None, lambda *_: tick(), None)]
+        if self.pool is None:
+            return list(_extra("dask.local").get_sync(graph, list(graph), callbacks=callbacks))
+        get = _extra("dask.multiprocessing").get
+        try:
+            return list(get(graph, list(graph), pool=self.pool, chunksize=1, callbacks=callbacks))
+        except BrokenProcessPool as error:
+            raise SearoughError(
+                "A worker process died. If memory ran out, give fewer --workers. A Python script "
+                'must make the map under `if __name__ == "__main__":`.'
+            ) from error
+
+    def _on_cluster(
+        self, function: Callable[[Item], Result], items: Sequence[Item], tick: Callable[[], None]
+    ) -> list[Result]:
+        distributed = _extra("distributed")
+        futures = self.client.map(function, items, pure=False)
+        try:
+            for future in distributed.as_completed(futures, loop=self.client.loop):
+                if future.status != "finished":
+                    future.result()
+                tick()
+            return list(self.client.gather(futures))
+        except (distributed.KilledWorker, distributed.CancelledError, OSError) as error:
+            raise SearoughError(
+                f"The cluster stopped before the map was done ({type(error).__name__}). "
+                "See its logs; each worker thread needs about 1 GiB of memory."
+            ) from error
+
+
+@contextmanager
+def start_workers(count: int | None, scheduler: str | None) -> Iterator[Workers]:
+    """Workers for the length of the block. Local ones never outlive it."""
+    if scheduler is not None and count is not None:
+        raise InputError("--workers counts local processes, and --scheduler uses none. Give one.")
+    if scheduler is not None and not scheduler.strip():
+        raise InputError("--scheduler is empty. Give an address like tcp://HOST:8786.")
+    if count is not None and count < 1:
+        raise InputError(f"--workers is {count}; give 1 or more.")
+    count = count or int(_extra("dask.system").CPU_COUNT)
+    if scheduler is not None:
+        with _connect(scheduler) as client:
+            _require_searough(client, scheduler)
+            yield Workers(max(1, sum(client.nthreads().values())), client=client)
+    elif count == 1:
+        yield Workers(1)
+    else:
+        # Forking would copy the state of the NetCDF library, and of the progress thread.
+        pool = ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _follow_parent)
+        try:
+            yield Workers(count, pool)
+        finally:
+            # shutdown() would let tasks in hand run to their end, which may take minutes.
+            for process in list(pool._processes.values()):
+                process.terminate()
+            pool.shutdown(cancel_futures=True)
+
+
+def require_extra() -> None:
+    for module in ("netCDF4", "xarray", "dask"):
+        _extra(module)
+
+
+def _extra(module: str) -> Any:
+    try:
+        return import_module(module)
+    except ImportError as error:
+        raise MissingExtraError.for_extra("A map", "cluster") from error
+
+
+def _follow_parent() -> None:
+    """Leave Ctrl-C to the parent, and end with it even if it is killed."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    parent = multiprocessing.parent_process()
+
+    def watch() -> None:
+        if parent is not None:
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _connect(address: str) -> Any:
+    distributed = _extra("distributed")
+    try:
+        return distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, RuntimeError) as error:
+        raise InputError(
+            f"Cannot reach a dask scheduler at '{address}'. Check that it runs and that the "
+            "address is like tcp://HOST:8786, or leave out --scheduler to work locally."
+        ) from error
+
+
+def _require_searough(client: Any, address: str) -> None:
+    # A task, and not a count of workers, so that a cluster that scales on demand wakes up.
+    probe = client.submit(metadata.version, "searough", pure=False)
+    try:
+        theirs = probe.result(timeout=_FIRST_TASK_SECONDS)
+    except metadata.PackageNotFoundError:
+        theirs = "missing"
+    except TimeoutError as error:
+        raise InputError(
+            f"The cluster at {address} ran no task in {_FIRST_TASK_SECONDS:g} s. "
+            "Start its workers, or wait until one is free."
+        ) from error
+    if theirs != __version__:
+        raise InputError(
+            f"The cluster at {address} has searough {theirs}. Install {__version__} with "
+            "the 'cluster' extra on its scheduler and workers."
+        )

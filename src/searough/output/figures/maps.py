@@ -1,0 +1,157 @@
+"""Return values over a hindcast's grid."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import ListedColormap, LogNorm, Normalize
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+from searough.errors import InputError, require_choice
+from searough.maps.cells import CONTRADICTED, SEASONAL_ICE, Mask
+from searough.maps.roughness_map import RoughnessMap
+from searough.numerics import FloatArray, floats
+from searough.output.figures import style
+
+_QUANTITIES = {
+    "z0": (style.Z0_LABEL, "viridis"),
+    "c10": (style.C10_LABEL, "viridis"),
+    "hs": (style.HS_LABEL, "cividis"),
+}
+_MASK_COLORS = {
+    Mask.FITTED: "white",
+    Mask.LAND: "#D9D2C5",
+    Mask.ICE: "#D6EEFA",
+    Mask.BAD_DATA: "#D55E00",
+    Mask.NOT_FITTED: "#CC79A7",
+    Mask.FAILED: "black",
+}
+_MARKS = {SEASONAL_ICE: "o", CONTRADICTED: "X"}
+# A curvilinear grid that reaches past this latitude is drawn on its own axes.
+_POLAR = 80.0
+
+
+@dataclass(frozen=True)
+class _Places:
+    """Where to draw each cell. `aspect` is the length of a unit of y over one of x."""
+
+    x: FloatArray
+    y: FloatArray
+    labels: tuple[str, str]
+    aspect: float
+
+    @classmethod
+    def of(cls, result: RoughnessMap) -> "_Places":
+        mask = result.dataset["mask"]
+        by_name = {each.attrs.get("standard_name"): each for each in mask.coords.values()}
+        north, east = (
+            floats(by_name[name].broadcast_like(mask).transpose(*mask.dims))
+            for name in ("latitude", "longitude")
+        )
+        curvilinear = by_name["latitude"].ndim == 2
+        if curvilinear and not (np.abs(north) < _POLAR).all():
+            row, column = floats(np.indices(mask.shape))
+            return cls(column, row, ("Grid column", "Grid row"), 1.0)
+        if by_name["longitude"].name not in mask.dims:
+            # Put the seam opposite the grid, whichever convention it has.
+            middle = np.degrees(np.angle(np.nanmean(np.exp(1j * np.radians(east)))))
+            east = (east - middle + 180) % 360 - 180 + middle
+        aspect = 1 / max(np.cos(np.radians(np.nanmean(north))), 0.2)
+        return cls(east, north, ("Longitude (°E)", "Latitude (°N)"), float(aspect))
+
+    def paint(self, ax: Axes, values: FloatArray, colors: Any, norm: Normalize) -> ScalarMappable:
+        if values.ndim == 2 and min(values.shape) > 1:
+            return ax.pcolormesh(
+                self.x, self.y, values, cmap=colors, norm=norm, shading="nearest", rasterized=True
+            )
+        size = 4 * self.mark_size
+        return ax.scatter(self.x, self.y, size, values, cmap=colors, norm=norm, rasterized=True)
+
+    @property
+    def mark_size(self) -> float:
+        return float(np.clip(5000 / self.x.size, 0.2, 20))
+
+
+def plot_map(
+    result: RoughnessMap,
+    ax: Axes | None = None,
+    *,
+    quantity: str = "z0",
+    return_period: float | None = None,
+) -> Axes:
+    """`quantity` ("z0", "c10" or "hs") for one of the map's return periods, by default its longest.
+
+    Masked cells are coloured by reason, and seasonal ice and contradicted fits are marked.
+    """
+    require_choice("quantity", quantity, _QUANTITIES)
+    periods = result.dataset["return_period"].to_numpy().tolist()
+    period = periods[-1] if return_period is None else return_period
+    if period not in periods:
+        listing = ", ".join(f"{each:g}" for each in periods)
+        raise InputError(f"The map has no {style.years(period)} values. Choose from: {listing}.")
+    places = _Places.of(result)
+    ax = style.labelled_axes(ax, *places.labels)
+    _panel(ax, result, places, quantity, period)
+    if keys := _legend_keys(result):
+        ax.legend(handles=keys, loc="upper left", bbox_to_anchor=(0, -0.16), ncols=3, frameon=False)
+    return ax
+
+
+def map_figure(result: RoughnessMap) -> Figure:
+    """A row for each return period, with z0, C10 and Hs side by side."""
+    periods, places = result.dataset["return_period"].to_numpy().tolist(), _Places.of(result)
+    width, height = (float(np.nanmax(v) - np.nanmin(v)) + 0.1 for v in (places.x, places.y))
+    tall = float(np.clip(3.0 * places.aspect * height / width, 1.5, 4.5))
+    figure, axes = style.new_figure(len(periods), len(_QUANTITIES), (4.6, tall + 1.0))
+    panels = [(quantity, period) for period in periods for quantity in _QUANTITIES]
+    for ax, (quantity, period) in zip(axes, panels, strict=True):
+        _panel(style.labelled_axes(ax, *places.labels), result, places, quantity, period)
+    if keys := _legend_keys(result):
+        figure.legend(handles=keys, loc="outside upper center", ncols=len(keys), frameon=False)
+    return figure
+
+
+def _panel(ax: Axes, result: RoughnessMap, places: _Places, quantity: str, period: float) -> None:
+    dataset, (label, colors) = result.dataset, _QUANTITIES[quantity]
+    reasons = ListedColormap(list(_MASK_COLORS.values()))
+    ax.grid(False)
+    places.paint(ax, floats(dataset["mask"]), reasons, Normalize(-0.5, len(Mask) - 0.5))
+    values = floats(dataset[quantity].sel(return_period=period))
+    if np.isfinite(values).any():
+        wide = quantity == "z0" and np.nanmax(values) > 10 * np.nanmin(values) > 0
+        painted = places.paint(ax, values, colors, LogNorm() if wide else Normalize())
+        bar = ax.figure.colorbar(painted, cax=ax.inset_axes((1.03, 0, 0.04, 1)), label=label)
+        if wide:
+            few = np.nanmax(values) < 300 * np.nanmin(values)
+            bar.locator = LogLocator(subs=(1, 2, 5) if few else (1,))
+            bar.formatter = FuncFormatter(lambda value, _: f"{value:g}")
+            bar.ax.yaxis.set_minor_formatter(NullFormatter())
+    flagged = result.flagged()
+    for flag, marker in _MARKS.items():
+        where = flagged[flag].sel(return_period=period).to_numpy()
+        edge = min(0.5, places.mark_size / 10)
+        x, y = places.x[where], places.y[where]
+        ax.scatter(x, y, places.mark_size, "white", marker=marker, edgecolors="k", linewidths=edge)
+    about = dataset.attrs
+    how = "Hs" if quantity == "hs" else f"{about['roughness']}, {about['basis']} basis"
+    ax.set_title(style.plain(f"{style.years(period)}, {how}"), fontsize="medium", loc="left")
+    ax.set_aspect(places.aspect)
+
+
+def _legend_keys(result: RoughnessMap) -> list[Patch | Line2D]:
+    mask, flagged = result.dataset["mask"].to_numpy(), result.flagged()
+    keys: list[Patch | Line2D] = [
+        Patch(facecolor=color, edgecolor="0.5", label=reason.word)
+        for reason, color in _MASK_COLORS.items()
+        if reason != Mask.FITTED and (mask == reason).any()
+    ]
+    return keys + [
+        Line2D([], [], marker=marker, linestyle="", color="k", mfc="white", label=flag.name)
+        for flag, marker in _MARKS.items()
+        if flagged[flag].any()
+    ]
