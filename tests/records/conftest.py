@@ -17,9 +17,18 @@ class Sea:
     wind: np.ndarray
 
     def rows(self, layout):
-        """Lines from a format with the fields t, hs, tp, u, ft, cm and kn."""
+        """Lines from a format with the fields t, hs, tp, u, ft, cm, mm and kn."""
         return "".join(
-            layout.format(t=t, hs=hs, tp=tp, u=u, ft=hs / 0.3048, cm=100 * hs, kn=u * 3600 / 1852)
+            layout.format(
+                t=t,
+                hs=hs,
+                tp=tp,
+                u=u,
+                ft=hs / 0.3048,
+                cm=100 * hs,
+                mm=1000 * hs,
+                kn=u * 3600 / 1852,
+            )
             + "\n"
             for t, hs, tp, u in zip(self.time, self.hs, self.tp, self.wind, strict=True)
         )

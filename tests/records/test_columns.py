@@ -31,7 +31,7 @@ def test_mean_period_is_converted_only_when_asked(name, kind, ratio, sea, read_t
         read_text(text, tp_column=name)
     record = read_text(text, period_from=kind)
     np.testing.assert_allclose(record.tp, sea.tp / ratio, rtol=1e-5)
-    assert f"{ratio:.4f}" in notes(record)
+    assert f"{ratio:.5f}" in notes(record)
 
 
 def test_gamma_sets_the_ratio(sea, read_text):
@@ -80,7 +80,7 @@ def test_options_name_columns_and_units(sea, read_text):
 
 
 def test_repeated_names_need_a_choice(sea, read_text):
-    text = ",Swell,,Total,\ntime,Hs,Tp,Hs,Tp\n" + sea.rows("{t},1,12,{hs},{tp}")
+    text = ",Buoy A,,Buoy B,\ntime,Hs,Tp,Hs,Tp\n" + sea.rows("{t},1,12,{hs},{tp}")
     with pytest.raises(RecordError, match=r"several columns.*2 \('Hs'\), 4 \('Hs'\)"):
         read_text(text)
     sea.check(read_text(text, hs_column="4", tp_column="5"))
@@ -186,3 +186,9 @@ def test_quality_flags(read_text):
     assert record.hs.tolist() == [1.5, 1.7]
     np.testing.assert_array_equal(record.u10, [10, np.nan])
     assert record.reading.dropped == {"failed quality flag": 1}
+
+
+def test_two_anemometers_do_not_stop_the_waves(sea, read_text):
+    record = read_text("time,hs,tp,WSPD,WSPD\n" + sea.rows(ROW + ",{u},3"))
+    assert record.u10 is None
+    assert "--wind-column" in notes(record)

@@ -19,6 +19,10 @@ MATRICES = {
         "0,0 - 1,0;400;1.300;200;0;1.900\n1,0 - 2,0;50;900;500;20;1.470\n"
         "2,0 - 3,0;0;60;110;2;172\nSum;450;2.260;810;22;3.542"
     ),
+    "totals first": (
+        "Hs (m),Total,Tp 4-6,Tp 6-8,Tp 8-10,Tp 10-12\n0-1,1900,400,1300,200,0\n"
+        "1-2,1470,50,900,500,20\n2 and over,172,0,60,110,2"
+    ),
     "open ends": "Hs/Tp,<6,6-8,8-10,>10\n<1,400,1300,200,0\n1-2,50,900,500,20\n2+,0,60,110,2",
     "intervals": (
         'hs/tp,"(4, 6]","(6, 8]","(8, 10]","(10, 12]"\n"(0, 1]",400,1300,200,0\n'
@@ -105,6 +109,10 @@ def test_tz_table_is_converted_only_when_asked(read_text):
     [
         (MATRICES["ranges"].replace("Hs/Tp", ""), "which period"),
         (MATRICES["ranges"] + "\n\n" + MATRICES["ranges"], "second scatter table"),
+        (MATRICES["ranges"].replace("2-3", "02-Mar"), "'02-Mar' is no bin"),
+        (MATRICES["ranges"].replace("10-12", "10-Dec"), "'10-Dec' is no bin"),
+        ("Cumulative number of states\n" + MATRICES["ranges"], "cumulative"),
+        ("station,hs,tp,count\nA,0.5,5,10\nB,0.5,5,20", "several stations"),
         (MATRICES["ranges"].replace("900", "-900"), "'-900'.* no count"),
         (MATRICES["centimetres"].replace(" (cm)", ""), "centimetres"),
         (MATRICES["blanks"].replace("2.5 0 60", "2.5 60"), "fewer cells"),

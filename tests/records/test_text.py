@@ -47,6 +47,13 @@ LAYOUTS = {
         "time,hs_swell,Hs (wind sea),Hmax,tp_sea,tmp,hs,tp",
         ISO + ",1,1,9,5,5,{hs},{tp}",
     ),
+    "groups above": (",Swell,,Total sea,\ntime,Hs,Tp,Hs,Tp", ISO + ",1,12,{hs},{tp}"),
+    "units above": (",ft,s\ntime,Hs,Tp", ISO + ",{ft},{tp}"),
+    "depth in feet": ("Waves at A, depth in feet\nUnits: currents in cm\ntime,hs,tp", PLAIN),
+    "thousands": ("time;Hs (mm);Tp", ISO + ";{mm:,.0f};{tp}"),
+    "era5 rain": ("time,tp,swh,pp1d", ISO + ",0.001,{hs},{tp}"),
+    "mike": ("Time\tPoint 1: Sign. Wave Height\tPoint 1: Peak Wave Period", ISO + "\t{hs}\t{tp}"),
+    "minimum after the hour": ("Year,Month,Day,Hour,Hs,Tp,Min", "{t:%Y,%m,%d,%H},{hs},{tp},4"),
     "other periods first": ("time,Tz,Te,Hs,Tp", ISO + ",5,6,{hs},{tp}"),
     "free text": ("time,hs,tp,comment", PLAIN + ',"calm, then 5"" hail; ok"'),
     "optional last field": ("time,hs,tp,comment", PLAIN),
@@ -150,7 +157,7 @@ def test_stray_quote_swallows_no_rows(sea, read_text):
 
 
 def test_table_without_header_needs_column_numbers(sea, read_text):
-    with pytest.raises(RecordError, match="no header.*--hs-column 2"):
+    with pytest.raises(RecordError, match=r"no header.*--hs-column 2"):
         read_text(sea.rows(PLAIN))
     sea.check(read_text(sea.rows(PLAIN), hs_column="2", tp_column="3"))
 

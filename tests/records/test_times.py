@@ -37,6 +37,7 @@ TIMES = {
     "day,month,year,time": ["%d,%m,%Y,%H:%M"],
     "YY,MM,DD,HH,MM,SS": ["%y,%m,%d,%H,%M,%S"],
     "year,doy,hour": ["%Y,%j,%H"],
+    "YYMMDDHH": ["%y%m%d%H"],
     "when": ["%Y-%m-%d %H:%M"],
 }
 

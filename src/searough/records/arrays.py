@@ -8,12 +8,13 @@ from numpy.typing import ArrayLike
 
 from searough.errors import RecordError
 from searough.records.cells import Cells, as_text, cell_text
-from searough.records.columns import Header
+from searough.records.header import Header
 from searough.records.names import recognise
 from searough.records.options import ReadOptions
 from searough.records.plausibility import require_plausible
 from searough.records.record import Record
 from searough.records.screening import build_record
+from searough.records.sheet import HEAD_ROWS, Sheet
 from searough.records.states import require_row_limit
 from searough.records.table import Body, Table, read_table
 
@@ -56,6 +57,15 @@ def table_from_frame(frame: "pd.DataFrame") -> Table:
     taken = {name for name, _ in columns}
     named = [(str(level.name or "index"), level) for level in levels if level.name not in taken]
     return _table("The DataFrame", [*columns, *named])
+
+
+def sheet_from_frame(frame: "pd.DataFrame") -> Sheet:
+    """The top of a DataFrame as text with its labels, in which to look for a scatter matrix."""
+    corner = " / ".join(str(name) for name in (frame.index.name, frame.columns.name) if name)
+    rows = [[corner, *map(cell_text, frame.columns)]]
+    if len(frame) < HEAD_ROWS:
+        rows += [list(map(cell_text, row)) for row in frame.itertuples(name=None)]
+    return Sheet("The DataFrame", len(rows), lambda start, stop: rows[start:stop], "row")
 
 
 def table_from_arrays(source: str, arrays: Mapping[Any, Any]) -> Table:

@@ -13,7 +13,7 @@ _SYMBOL = r"(?:hs|hm0|tp|tz|te)?"
 _BETWEEN = rf"(?:-+|\u2013|\u2014|to|\.\.+|;|<=? ?{_SYMBOL} ?<=?)"
 _RANGES = (
     re.compile(r"[\[(](\d+(?:\.\d+)?), ?(\d+(?:\.\d+)?)[\])]"),
-    re.compile(rf"[\[(]?{_NUMBER} ?{_BETWEEN} ?{_NUMBER}[\])]?"),
+    re.compile(rf"{_SYMBOL}[ _=]*[\[(]?{_NUMBER} ?{_BETWEEN} ?{_NUMBER}[\])]?"),
 )
 _SINGLE = re.compile(rf"{_SYMBOL} ?(<|>)?=? ?{_NUMBER} ?(\+|-)?")
 
@@ -37,6 +37,8 @@ class Bins:
 def parse_label(text: str) -> Label | None:
     """Read "2-3", "[2, 3)", "2.5", "<1" or ">14", with any unit or "| 5.2%" after it."""
     plain = text.split("|")[0].strip(" '\"").lower().replace("\u2264", "<=").replace("\u2265", ">=")
+    plain = re.sub(r"^(over|above|more than) |^(.*) (and|or) (over|above|more)$", r">\2", plain)
+    plain = re.sub(r"^(under|below|less than) ", "<", plain)
     plain = re.sub(r"(?<=\d) ?(m|s|sec)\b", "", plain)
     for pattern in _RANGES:
         if found := pattern.fullmatch(plain):
@@ -50,15 +52,10 @@ def parse_label(text: str) -> Label | None:
 
 
 def in_order(labels: Sequence[Label]) -> bool:
-    steps = np.diff(
-        [
-            np.nansum([label.low, label.high]) * (2 if np.isnan(label.high) else 1)
-            for label in labels
-        ]
-    )
-    return bool((steps >= 0).all() or (steps <= 0).all()) and np.count_nonzero(steps) >= max(
-        1, len(steps) - 1
-    )
+    """Whether the bins rise or fall. An open bin may share its edge with its neighbour."""
+    steps = np.diff([np.fmin(label.low, label.high) for label in labels])
+    is_sorted = (steps >= 0).all() or (steps <= 0).all()
+    return bool(is_sorted and np.count_nonzero(steps) >= max(1, len(steps) - 2))
 
 
 def to_bins(labels: Sequence[Label], says: str) -> Bins:

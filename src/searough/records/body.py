@@ -10,8 +10,8 @@ import numpy as np
 
 from searough.errors import RecordError
 from searough.records.cells import is_number, parse_number
-from searough.records.columns import Header
 from searough.records.dates import looks_like_date
+from searough.records.header import Header
 from searough.records.names import Heading, recognise
 from searough.records.options import ReadOptions
 from searough.records.preamble import apply_preamble, stated_position

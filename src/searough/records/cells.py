@@ -20,6 +20,7 @@ _MISSING = re.compile(
     r"|mm|m|na|n/a|n\.a\.?|nan|nat|<na>|null|none|nil|nd|n\.d\.?|missing|no ?data|x|\\n"
     r"|[-\u2013\u2014.*?/_]+|#.*[!?a]|#+|#nv"
 )
+_GROUPED = re.compile(r"-?[1-9]\d{0,2}([,.]\d{3})+")
 _PADDING = " \t\u00a0\u202f\u200b\ufeff'\"="
 
 
@@ -54,6 +55,15 @@ def parse_numbers(cells: Cells) -> tuple[FloatArray, BoolArray]:
         parsed = list(map(parse_number, texts))
         return np.array(parsed, float)[index], np.array([v is None for v in parsed], bool)[index]
     return values, np.zeros(len(values), bool)
+
+
+def ungrouped(cells: list[str]) -> list[str]:
+    """Whole numbers without their thousands marks, if 1,234 beside 987 shows that it is one."""
+    marked = [cell.strip() for cell in cells if "," in cell or "." in cell]
+    has_plain = any(re.fullmatch(r"\s*[1-9]\d\d?\d?\s*", cell) for cell in cells)
+    if marked and has_plain and all(_GROUPED.fullmatch(cell) for cell in marked):
+        return [cell.replace(",", "").replace(".", "") for cell in cells]
+    return cells
 
 
 def as_text(cells: Cells) -> list[str]:

@@ -1,43 +1,22 @@
 """Choose the columns or variables to read, from their headings and the user's options."""
 
-import difflib
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from searough.errors import RecordError
-from searough.records.names import WAVE_PERIODS, Heading, compact
+from searough.records.header import Column, Header
+from searough.records.names import SPEEDS, WAVE_PERIODS, Heading, compact
 from searough.records.options import ReadOptions
-from searough.records.units import ANGLE, FREQUENCY, LENGTH, PERIOD, SPEED, Dimension, Unit
+from searough.records.units import ANGLE, FREQUENCY, LENGTH, PERIOD, SPEED
 
 PERIOD_WORDS = {
     "tz": "the zero-crossing period Tz",
     "tm01": "the mean period Tm01",
     "te": "the energy period Te",
 }
-# The units that say "none given".
-_NO_UNIT = ("", "-", "1", "none", "n/a", "na", "nan", "unknown")
-
-
-@dataclass(frozen=True)
-class Column:
-    """A chosen column or variable. Its values times `unit.factor` are in SI units."""
-
-    index: int
-    heading: Heading
-    unit: Unit
-    unit_assumed: bool
-
-    @property
-    def name(self) -> str:
-        return self.heading.name
-
-    def __str__(self) -> str:
-        if self.unit_assumed:
-            return f"{self.name} ({self.unit.name} assumed)"
-        named = self.heading.unit and self.heading.unit in self.name.lower()[1:]
-        return self.name if named and self.name[-1] in ")]" else f"{self.name} ({self.unit.name})"
+_HEAT = re.compile(r"(deg(rees?)?|\u00b0)[ _]?[CF]\b|^[CFK]$")
 
 
 @dataclass(frozen=True)
@@ -58,88 +37,6 @@ class WaveColumns:
         return (column for column in columns if column is not None)
 
 
-@dataclass(frozen=True)
-class Header:
-    """The headings of one input, and the ways to find one among them."""
-
-    source: str
-    headings: Sequence[Heading]
-
-    def having(self, *quantities: str) -> list[int]:
-        return [i for i, heading in enumerate(self.headings) if heading.quantity in quantities]
-
-    def listing(self) -> str:
-        names = [heading.name[:40] for heading in self.headings if heading.name]
-        return ", ".join(names[:20]) + (", ..." if len(names) > 20 else "")
-
-    def find(self, wanted: str) -> list[int]:
-        """The columns that a user's name or number can mean."""
-        names = [heading.name for heading in self.headings]
-        bare = [compact(name.split("(")[0].split("[")[0]) for name in names]
-        plain = compact(wanted) or wanted
-        for forms, form in ((names, wanted), (list(map(compact, names)), plain), (bare, plain)):
-            if found := [i for i, name in enumerate(forms) if name == form]:
-                return found
-        return [int(wanted) - 1] if wanted.isdecimal() and 0 < int(wanted) <= len(names) else []
-
-    def named(self, option: str, wanted: str) -> int:
-        found = self.find(wanted)
-        if not found:
-            names = [heading.name for heading in self.headings]
-            nearest = difflib.get_close_matches(wanted, names, n=1)
-            guess = f" Did you mean '{nearest[0]}'?" if nearest else ""
-            raise RecordError(
-                f"{self.source} has no column '{wanted}' for {option}.{guess} "
-                f"It has: {self.listing()}."
-            )
-        return self._only(option, found)
-
-    def several_named(self, option: str, wanted: str) -> list[int]:
-        if wanted.lower() == "none":
-            return []
-        names = [wanted] if self.find(wanted) else wanted.split(",")
-        return [self.named(option, name.strip()) for name in names]
-
-    def best(self, option: str, candidates: Sequence[int]) -> int | None:
-        """The candidate of lowest rank. A tie is an error, unless they differ only in unit."""
-        if not candidates:
-            return None
-        lowest = min(self.headings[i].rank for i in candidates)
-        tied = [i for i in candidates if self.headings[i].rank == lowest]
-        units = [self.headings[i].unit for i in tied]
-        if all(units) and len(set(units)) == len(units):
-            standard = [(LENGTH.standard, None), (None, SPEED.standard)]
-            in_si = [(LENGTH.find(unit), SPEED.find(unit)) in standard for unit in units]
-            tied = [tied[in_si.index(True)]] if sum(in_si) == 1 else tied
-        return self._only(option, tied)
-
-    def _only(self, option: str, found: Sequence[int]) -> int:
-        if len(found) > 1:
-            choices = ", ".join(f"{i + 1} ('{self.headings[i].name}')" for i in found[:8])
-            raise RecordError(
-                f"{self.source} has several columns that could be meant: {choices}. "
-                f"Give the name or number of the right one with {option}."
-            )
-        return found[0]
-
-    def column(self, index: int, kind: Dimension, given: str | None = None) -> Column:
-        """The column with its unit. `given` fills in for a header and never overrides it."""
-        heading = self.headings[index]
-        asked, stated = kind.find(given or ""), kind.find(heading.unit)
-        if stated is None and asked is None and heading.unit.lower() not in _NO_UNIT:
-            known = ", ".join(unit.name for unit in kind.spellings)
-            raise RecordError(
-                f"{self.source}: '{heading.name}' is in '{heading.unit}', which is not one of: "
-                f"{known}. Correct the header, or name another column."
-            )
-        if stated and asked and stated != asked:
-            raise RecordError(
-                f"{self.source} says that '{heading.name}' is in {stated.name}, but {asked.name} "
-                "was given as its unit. Leave the unit option out, or correct the file."
-            )
-        return Column(index, heading, stated or asked or kind.standard, not (stated or asked))
-
-
 def choose_columns(header: Header, options: ReadOptions) -> WaveColumns:
     hs = _choose_hs(header, options)
     period, kind = choose_period(header, options)
@@ -148,10 +45,25 @@ def choose_columns(header: Header, options: ReadOptions) -> WaveColumns:
             f"{header.source}: '{header.headings[hs].name}' cannot be both Hs and the period. "
             "Give both --hs-column and --tp-column."
         )
-    wind = _choose_wind(header, options)
-    direction = _choose_direction(header, options, has_wind=bool(wind))
-    rivals = [header.headings[i].name for i in header.having("hs") if i != hs]
     notes = []
+    # A doubt about wind or direction need not stop the waves from being read.
+    wind: tuple[Column, ...] = ()
+    try:
+        wind = tuple(
+            header.column(i, SPEED, options.wind_unit) for i in _choose_wind(header, options)
+        )
+    except RecordError as doubt:
+        if options.wind_column or options.wind_unit:
+            raise
+        notes.append(f"The wind is not used. {doubt}")
+    direction = None
+    try:
+        direction = _choose_direction(header, options, has_wind=bool(header.having(*SPEEDS)))
+    except RecordError as doubt:
+        if options.direction_column:
+            raise
+        notes.append(f"The wave direction is not used. {doubt}")
+    rivals = [header.headings[i].name for i in header.having("hs") if i != hs]
     if rivals and options.hs_column is None:
         notes.append(
             f"Hs is read from '{header.headings[hs].name}', not from '{rivals[0]}'; "
@@ -162,7 +74,7 @@ def choose_columns(header: Header, options: ReadOptions) -> WaveColumns:
         hs=header.column(hs, LENGTH, options.hs_unit),
         period=header.column(period, FREQUENCY if kind == "fp" else PERIOD),
         period_kind=kind,
-        wind=tuple(header.column(i, SPEED, options.wind_unit) for i in wind),
+        wind=wind,
         direction=None if direction is None else _angle(header, direction),
         wind_direction=_angle(header, from_wind[0])
         if from_wind and direction is not None
@@ -270,7 +182,8 @@ def _with_partner(header: Header, index: int) -> list[int]:
     heading = header.headings[index]
     other = {"east": "north", "north": "east"}.get(heading.quantity)
     partners = header.having(other) if other else []
-    return [index, *[i for i in partners if header.headings[i].height == heading.height][:1]]
+    alike = [i for i in partners if header.headings[i].height == heading.height]
+    return [index, *sorted(alike, key=lambda i: header.headings[i].rank != heading.rank)[:1]]
 
 
 def _choose_direction(header: Header, options: ReadOptions, has_wind: bool) -> int | None:
@@ -278,7 +191,8 @@ def _choose_direction(header: Header, options: ReadOptions, has_wind: bool) -> i
         if options.direction_column.lower() == "none":
             return None
         return header.named("--direction-column", options.direction_column)
-    found = header.having("direction")
+    # Dp is also the dew point.
+    found = [i for i in header.having("direction") if not _HEAT.search(header.headings[i].unit)]
     # Beside a wind speed, a bare "direction" may be the wind's.
     if not found and (not has_wind or header.having("wind direction")):
         found = header.having("any direction")

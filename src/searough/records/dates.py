@@ -38,7 +38,7 @@ _DATES = [
         (r"(?P<day>00?)[-/. ]*(?P<name>[a-z]{3,9})[-/., ]*(?P<year>0000|00)", _THEN_CLOCK),
         (r"(?P<name>[a-z]{3,9})[-/. ]+(?P<day>00?)[-/, ]+(?P<year>0000)", _THEN_CLOCK),
         (r"(?P<year>0000)[-/. ](?P<name>[a-z]{3,9})[-/. ](?P<day>00?)", _THEN_CLOCK),
-        (r"(?P<year>0000)(?P<month>00)(?P<day>00)", rf"(?:[t _-]?{_CLOCK})?"),
+        (r"(?P<year>0000)(?P<month>00)(?P<day>00)", rf"(?:(?:[t _-]?|\.(?=0{{6}}$)){_CLOCK})?"),
     )
 ]
 _TO_SHAPE = str.maketrans("123456789", "0" * 9)
@@ -77,7 +77,9 @@ def compose(year: Integers, month: Integers, day: Integers, seconds: Integers) -
 
 def looks_like_date(text: str) -> bool:
     shape = unicodedata.normalize("NFKC", text).strip(_PADDING).lower().translate(_TO_SHAPE)
-    return not shape.isdigit() and _match(shape) is not None
+    # SWAN writes 20210210.120000; any other plain number is left to be read as one.
+    is_number = shape.replace(".", "", 1).isdigit() and shape != "00000000.000000"
+    return not is_number and _match(shape) is not None
 
 
 def parse_dates(cells: list[str], order: str | None, locate: Callable[[int], str]) -> Times:

@@ -7,6 +7,7 @@ from pathlib import Path
 from searough.errors import RecordError
 from searough.records.body import to_table
 from searough.records.matrix import find_matrix
+from searough.records.names import TIMES, recognise
 from searough.records.ndbc import read_ndbc
 from searough.records.netcdf import open_netcdf, read_dataset
 from searough.records.options import ReadOptions
@@ -58,12 +59,23 @@ def _best(sheets: Iterable[Sheet], options: ReadOptions) -> _Layout:
     for sheet in sheets:
         row, score = find_header(sheet.rows(0, HEAD_ROWS), options)
         is_short = sheet.length <= HEAD_ROWS
-        if is_short and not options.hs_column and (matrix := find_matrix(sheet, options)):
+        if (
+            is_short
+            and not options.hs_column
+            and not _is_series(sheet, row, score)
+            and (matrix := find_matrix(sheet, options))
+        ):
             return _Layout(sheet, row, 2, matrix)
         layouts.append(_Layout(sheet, row, score))
         if score == 2:
             break
     return max(layouts, key=lambda layout: (layout.score, has_data(layout.sheet)))
+
+
+def _is_series(sheet: Sheet, header_row: int, score: int) -> bool:
+    """Whether the header also names a time, which no scatter table has."""
+    names = sheet.rows(header_row, header_row + 1)[0] if score == 2 else []
+    return any(recognise(name).quantity in TIMES for name in names if len(name) > 1)
 
 
 def _choose_sheet(path: Path, sheets: dict[str, Sheet], options: ReadOptions) -> _Layout:

@@ -8,8 +8,9 @@ import numpy as np
 
 from searough.errors import RecordError
 from searough.records.bins import Bins, Label, in_order, parse_label, to_bins
-from searough.records.columns import Header
+from searough.records.cells import is_number
 from searough.records.dates import looks_like_date
+from searough.records.header import Header
 from searough.records.names import WAVE_PERIODS, Heading, recognise
 from searough.records.options import ReadOptions
 from searough.records.plausibility import is_impossible
@@ -19,6 +20,7 @@ from searough.records.units import LENGTH
 
 _FEWEST_BINS = 3
 _TITLE_ROWS = 30
+_MARGIN = re.compile(r"\s*(total|sum|all|cum\S*\s*\S*$|mean|average|marginal|%)", re.IGNORECASE)
 
 
 def find_matrix(sheet: Sheet, options: ReadOptions) -> Scatter | None:
@@ -36,14 +38,16 @@ def find_matrix(sheet: Sheet, options: ReadOptions) -> Scatter | None:
         if first == 0 and any(len(below) > len(row) for below in rows[start : start + 3]):
             # Blank-separated text has no empty corner cell.
             first = 1
-        body, down, end = _labelled_rows(rows, start, first)
+        label_columns = [i for i in range(first) if i >= len(row) or not _MARGIN.match(row[i])]
+        body, down, end = _labelled_rows(rows, start, label_columns)
         if len(down) < 2 or not in_order(down):
             continue
         _require_single(sheet, rows, end, row)
+        _require_all_bins(sheet, rows, range(start, end), row[first + len(across) :], first)
         cells = [(r + [""] * len(across))[first : first + len(across)] for r in body]
         _require_full_rows(sheet, body, first + len(across))
-        text = [cell for r in rows[:start] for cell in r if parse_label(cell) is None]
-        text += [cell for r in rows[start:end] for cell in r[:first] if parse_label(cell) is None]
+        text = [cell for r in rows[:start] for cell in r] + [c for r in body for c in r[:first]]
+        text = [cell for cell in text if re.search(r"[^\W\d]|%", cell)]
         return _orient(sheet.source, down, across, cells, text, options)
     return None
 
@@ -62,16 +66,20 @@ def _adjoin(lower: list[Label], upper: list[Label]) -> bool:
     return len(lower) == len(upper) and all(abs(a.high - b.low) < 0.11 for a, b in pairs)
 
 
-def _labelled_rows(rows: list[Row], start: int, first: int) -> tuple[list[Row], list[Label], int]:
-    """The rows that carry a bin label left of column `first`, their labels, and where they end."""
+def _labelled_rows(
+    rows: list[Row], start: int, columns: list[int]
+) -> tuple[list[Row], list[Label], int]:
+    """The rows that carry a bin label in `columns`, their labels, and where they end."""
     body: list[Row] = []
     labels: list[Label] = []
     end = start
     for index, row in enumerate(rows[start:], start):
-        found = [label for label in map(parse_label, row[:first]) if label is not None]
+        parsed = [parse_label(row[column]) for column in columns if column < len(row)]
+        found = [label for label in parsed if label is not None]
         if found:
             body.append(row)
-            labels.append(Label(found[0].low, found[-1].high))
+            is_pair = len(found) == 2 and found[0].low == found[0].high < found[1].high
+            labels.append(Label(found[0].low, found[1].high) if is_pair else found[0])
             end = index + 1
         elif (body and any(map(str.strip, row))) or (not body and index > start + 2):
             break
@@ -85,6 +93,18 @@ def _require_single(sheet: Sheet, rows: list[Row], end: int, top: Row) -> None:
             raise RecordError(
                 f"{sheet.source}: {sheet.place(index)} starts a second scatter table. "
                 "Keep only the one to be read."
+            )
+
+
+def _require_all_bins(sheet: Sheet, rows: list[Row], body: range, beyond: Row, first: int) -> None:
+    """A label that cannot be read must not cut off the highest seas."""
+    ends = [row for row in rows[body.start : body.stop + 2] if any(map(is_number, row[first:]))]
+    for cell in [*beyond[:1], *(cell for row in ends for cell in row[:first])]:
+        names_axis = bool(recognise(cell).quantity)
+        if re.search(r"\d", cell) and not (parse_label(cell) or _MARGIN.match(cell) or names_axis):
+            raise RecordError(
+                f"{sheet.source}: '{cell.strip()[:40]}' is no bin of a scatter table; a "
+                "spreadsheet may have made it a date. Write a centre, or a range such as 2.0-3.0."
             )
 
 
@@ -126,10 +146,17 @@ def _orient(
     """Tell Hs from the period by which way round gives possible seas."""
     says = " ".join([*text, *("%" for row in cells if "%" in "".join(row))]).lower()
     amount = parse_amounts(source, [cell for row in cells for cell in row])
+    if re.search("cumulative|exceed", " ".join(c for c in text if not _MARGIN.match(c)).lower()):
+        raise RecordError(f"{source} is a cumulative table. Give the count or share of each bin.")
     rows, columns = _each_cell(to_bins(down, says), to_bins(across, says))
     named = _named([*text, " ".join(text)])
     hs = next((h for h in named if h.quantity == "hs"), Heading("Hs", "hs"))
     period = next((h for h in named if h.quantity != "hs"), Heading("the period", "period"))
+    if period.name == "the period" and not options.period_from:
+        raise RecordError(
+            f"{source} is a scatter table that does not say which period it bins. Write Hs/Tp in "
+            "its corner, or give --period-from tp, tz, tm01 or te."
+        )
     if not hs.unit and (unit := re.search(r"(?<!\d )\b(feet|ft|cm)\b", says)):
         hs = replace(hs, unit=unit[1])
     header = Header(source, [hs, period])

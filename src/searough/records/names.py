@@ -19,14 +19,16 @@ _NAMES = {
         "wvht",
         f"{_WAVE}sig(?:n|nif|nificant)?{_WAVE}(?:height|ht|hgt)(?:of)?(?:windwavesandswell)?",
         "swh|hsig|wavehs|wavehm0|htsgw|signifikantb.?lgeh.?yde|signifikantewellenhohe",
-        "vavh|h13|h3",
+        "vavh|vcar|h13|h3",
         "wave(?:height|ht)(?:sig|significant)?|vghs",
     ),
     "tp": (
+        # In ERA5, tp is the total precipitation.
+        "pp1d",
         "tp",
-        "pp1d|vtpk|dpd|tpeak|wavetp|tpk",
-        f"{_WAVE}(?:peak|dominant){_WAVE}(?:period|per|pd)|{_WAVE}periodpeak|peakperiode",
-        f"{_WAVE}periodat(?:variancedensitymaximum|variancespectraldensitymaximum|peak)",
+        "vtpk|dpd|r?tpeak|wavetp|tpk|rtp|tps|tpsmoo|dominantwpd",
+        f"{_WAVE}(?:peak|dominant|dominantpeak){_WAVE}(?:period|per|pd)|{_WAVE}periodpeak|peakperiode",
+        f"{_WAVE}periodat(?:variancespectraldensitymaximum|spectralpeak|peak)",
     ),
     "fp": (f"fp|fpeak|{_WAVE}peak{_WAVE}freq(?:uency)?",),
     "tz": (
@@ -36,7 +38,7 @@ _NAMES = {
     ),
     "tm01": (f"tm0?1|t01|mp1|{_MOMENT}firstfrequencymoment",),
     "te": (f"te|v?tm10|t0m1|tmm10|mwp|{_WAVE}energy{_WAVE}period|{_MOMENT}inversefrequencymoment",),
-    "period": (f"tm|ta|tmean|tavg?|waveta|{_WAVE}(?:mean|average|avg)?{_WAVE}period",),
+    "period": (f"tm|tmean|tavg?|waveta|{_WAVE}(?:mean|average|avg)?{_WAVE}period",),
     "wind": (f"(?:mean|average|avg)?(?:{_WIND_SPEED})(?:mean|average|avg)?|uw|vw",),
     "east": ("uwnd|uwind|windu|eastwardwind|xwind|ucomponentofwind|wspe|ugrd",),
     "north": ("vwnd|vwind|windv|northwardwind|ywind|vcomponentofwind|wspn|vgrd",),
@@ -50,10 +52,10 @@ _NAMES = {
     "time": (
         "validtime",
         "datetime|timestamp|dateandtime|datumzeit|datotid|fechahora|dateheure|tidspunkt|isotime",
-        "time|times|tid|zeit|uhrzeit|hora|heure|tijd|hhmm|clock|timeofday|epoch|unixtime|utc|gmt|mjd",
+        "time|times|tid|zeit|uhrzeit|hora|heure|tijd|hhmm|clock|timeofday|epoch(?:time)?|unixtime|utc|gmt|mjd",
     ),
-    "date": ("date|dato|datum|fecha|yyyymmdd(?:hh)?(?:mm)?",),
-    "year": ("yy|yyyy|yr|year|jahr|ar|annee|ano|y",),
+    "date": ("date|dato|datum|fecha|(?:yy)?yymmdd(?:hh)?(?:mm)?",),
+    "year": ("yy|yyyy|yr|year|jahr|aa|ar|annee|ano|y",),
     "month": ("mm|mo|mon|month|mnth|monat|mnd|maned|mois|mes|m",),
     "day": ("dd|dy|day|tag|dag|jour|dia|d",),
     "day of year": ("doy|dayofyear|jday|yday|julianday",),
@@ -75,14 +77,15 @@ _PATTERNS = [
     for quantity, patterns in _NAMES.items()
     for rank, pattern in enumerate(patterns)
 ]
-WINDS = ("wind", "east", "north", "wind direction")
+SPEEDS = ("wind", "east", "north")
+TIMES = ("time", "date", "year", "month", "day", "day of year", "hour", "minute", "second")
 WAVE_PERIODS = ("tp", "fp", "tz", "tm01", "te", "period")
 
 # Words that do not change what a column holds. Any other word, such as "swell", does.
 _FILLER = re.compile(
     r"\b(sea surface|sea state|total sea|total|tot|combined|spectral|measured|observed|obs"
     r"|modell?ed|model|hindcast|buoy|value|bin|class|cent(re|er)|mid|utc|gmt|local|lst|true"
-    r"|in|at|of the|asl|msl|\d+ ?min(ute)?s?|1 ?h(ou)?r?|hourly)\b"
+    r"|deg(ree)?s?|in|at|of the|asl|msl|\d+ ?min(ute)?s?|1 ?h(ou)?r?|hourly)\b"
 )
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 _HEIGHT = re.compile(r"(?<![\d.])(\d{1,3}(?:[.,]\d+)?)[ _]?(met(?:er|re)s?|m|ft|feet)(?![a-z/])")
@@ -116,6 +119,8 @@ def recognise(name: str) -> Heading:
     text = unicodedata.normalize("NFKC", name).lower().lstrip("#%! ") or name
     if len(text) > 200:
         return Heading(name)
+    # "(m/s, 10 m)" says two things.
+    text = _BRACKETS.sub(lambda found: re.sub("[,;] ", ")(", found[0]), text)
     unit = next((part for part in _BRACKETS.findall(text) if is_unit(part)), "")
     if unit:
         text = _BRACKETS.sub(lambda found: " " if is_unit(found[1]) else found[0], text)
@@ -132,7 +137,11 @@ def describe(name: str, unit: str = "", standard_name: str = "", long_name: str 
     standard, long = recognise(standard_name), recognise(long_name)
     if standard.quantity not in ("", "period", heading.quantity):
         heading = replace(heading, quantity=standard.quantity, rank=standard.rank + 10)
-    elif re.search("swell|wind_wave", standard_name) or _is_partition(long_name):
+    elif (
+        re.search("swell|wind_wave", standard_name)
+        or _is_partition(long_name)
+        or "precip" in long_name
+    ):
         heading = Heading(heading.name)
     elif not heading.quantity and not standard_name:
         heading = replace(heading, quantity=long.quantity, rank=long.rank + 20)
@@ -167,7 +176,7 @@ def _identify(text: str) -> Heading | None:
         return found
     if (height := _HEIGHT.search(text)) and (unit := LENGTH.find(height[2])):
         found = _identify(text[: height.start()] + " " + text[height.end() :])
-        if found and found.quantity in WINDS:
+        if found and found.quantity in (*SPEEDS, "wind direction"):
             return replace(found, height=float(height[1].replace(",", ".")) * unit.factor)
     words = _words(text)
     for sense, towards in ((_TOWARDS, True), (_FROM, False)):
@@ -176,6 +185,9 @@ def _identify(text: str) -> Heading | None:
             return replace(found, towards=towards)
     if found := _name_with_symbol(words):
         return found
+    # MIKE puts the point before the quantity: "Point 1: Peak Wave Period".
+    if prefixed := re.fullmatch(r"(?:point|station|p) ?\d+ ?:(.+)", text):
+        return _identify(prefixed[1])
     # A time column's brackets hold its zone or layout: "Date (dd/mm/yyyy)".
     found = _match(_words(_BRACKETS.sub(" ", text)))
     return found if found and found.quantity in ("time", "date", "hour", "count") else None
@@ -198,7 +210,8 @@ def _name_with_symbol(words: str) -> Heading | None:
 
 
 def _match(words: str) -> Heading | None:
-    for stem in (words.replace(" ", ""), _FILLER.sub("", words).replace(" ", "")):
+    for spaced in (words, words.removeprefix("sea surface"), _FILLER.sub("", words)):
+        stem = spaced.replace(" ", "")
         for quantity, rank, pattern in _PATTERNS:
             if pattern.fullmatch(stem):
                 return Heading("", quantity, rank)
@@ -206,5 +219,6 @@ def _match(words: str) -> Heading | None:
             letter, height = short[1] or short[4], float(short[2] or short[3])
             kinds = {"u": "east", "v": "north", "d": "wind direction"}
             if height >= 2:
-                return Heading("", kinds.get(letter.removesuffix("wnd"), "wind"), height=height)
+                quantity = kinds.get(letter.removesuffix("wnd"), "wind")
+                return Heading("", quantity, rank=int(stem.endswith("n")), height=height)
     return None

@@ -9,7 +9,7 @@ import numpy as np
 from searough.errors import RecordError
 from searough.records.body import to_table
 from searough.records.cells import is_number
-from searough.records.columns import Header
+from searough.records.header import Header
 from searough.records.options import ReadOptions
 from searough.records.sheet import Row, Sheet
 from searough.records.table import Body, Table

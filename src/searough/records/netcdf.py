@@ -35,9 +35,8 @@ def open_netcdf(path: Path, content: bytes | None = None) -> Iterator["xr.Datase
     try:
         with netCDF4.Dataset(path, memory=content) as file:
             _require_whole(path, file, len(content) if content else path.stat().st_size)
-            yield _decoded(
-                xr.open_dataset(xr.backends.NetCDF4DataStore(file), decode_cf=False), path
-            )
+            store = xr.backends.NetCDF4DataStore(file)  # type: ignore[no-untyped-call]
+            yield _decoded(xr.open_dataset(store, decode_cf=False), path)
     except (OSError, RuntimeError) as error:
         raise _damaged(path) from error
 
@@ -101,10 +100,8 @@ class _Place:
         self.latitude = self.longitude = floats(np.nan)
         if layout.latitude and layout.longitude:
             north, east = (self._fixed(name) for name in (layout.latitude, layout.longitude))
-            north, east = (
-                north.set_dims({**north.sizes, **east.sizes}),
-                east.set_dims({**north.sizes, **east.sizes}),
-            )
+            # Arithmetic spreads both over the same axes, in the same order.
+            north, east = north + 0 * east, 0 * north + east
             self.axes = north.dims
             self.latitude, self.longitude = floats(north.to_numpy()), floats(east.to_numpy())
         self.station_axis, self.stations = self._stations()
@@ -117,7 +114,7 @@ class _Place:
             return variable.to_base_variable()
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", RuntimeWarning)
-            return variable.to_base_variable().median(moving)  # type: ignore[no-any-return]
+            return variable.to_base_variable().median(moving)
 
     def _stations(self) -> tuple[Hashable | None, list[str]]:
         named = [
@@ -135,9 +132,9 @@ class _Place:
         ]
 
     def choose(self, options: ReadOptions) -> Index:
-        if options.latitude is not None and options.longitude is not None:
-            if np.isfinite(self.latitude).any():
-                return self._nearest(options.latitude, options.longitude)
+        has_position = np.isfinite(self.latitude).any()
+        if has_position and options.latitude is not None and options.longitude is not None:
+            return self._nearest(options.latitude, options.longitude)
         if self.station_axis is not None:
             name = match_station(self.source, self.stations, options.station)
             return {self.station_axis: self.stations.index(name)}

@@ -13,11 +13,14 @@ HIGHEST_HS = 25.0
 LONGEST_TP = 35.0
 
 _DESIGN_STEEPNESS = 1 / 15
-# Real records have under 0.1 % of their states above 1/15; in feet, a swell coast has over 15 %.
-_SUSPECT_STEEP_SHARE = 0.10
-_SUSPECT_IMPOSSIBLE_SHARE = 0.02
+# Real records have under 0.1 % of their higher half above 1/15. In feet, even a swell coast has
+# over 10 %, and some of its states are impossible.
+_SUSPECT_STEEP_SHARE = 0.08
+_SUSPECT_IMPOSSIBLE_SHARE = 0.003
 # A bare list of states may be a parameter sweep, which is steep on purpose.
-_SUSPECT_STEEP_SHARE_OF_LIST = 0.40
+_SUSPECT_STEEP_SHARE_OF_LIST = 0.55
+# A sound record can hold this many spikes.
+_STRAY_SHARE = 0.02
 _FEWEST_STRAYS = 3
 _USUAL_MEDIAN_STEEPNESS = (0.002, 0.06)
 _HIGHEST_MEDIAN_WIND = 22.0
@@ -36,7 +39,7 @@ def require_plausible(states: States, options: ReadOptions) -> None:
     is_list = states.time is None and options.state_hours is None
     impossible = is_impossible(hs, tp)
     share = impossible.mean()
-    steep_share = np.mean(_steepness(hs, tp) > _DESIGN_STEEPNESS)
+    steep_share = np.mean(_steepness(hs, tp)[hs >= np.median(hs)] > _DESIGN_STEEPNESS)
     suspect = (
         options.hs_unit is None
         and share > _SUSPECT_IMPOSSIBLE_SHARE
@@ -75,7 +78,7 @@ def guess_slip(hs: FloatArray, tp: FloatArray) -> str:
 def _is_ordinary(hs: FloatArray, tp: FloatArray) -> bool:
     low, high = _USUAL_MEDIAN_STEEPNESS
     usual = low < np.median(_steepness(hs, tp)) < high and np.median(tp) > 1.5
-    return bool(usual and is_impossible(hs, tp).mean() < _SUSPECT_IMPOSSIBLE_SHARE)
+    return bool(usual and is_impossible(hs, tp).mean() < _STRAY_SHARE)
 
 
 def _steepness(hs: FloatArray, tp: FloatArray) -> FloatArray:

@@ -4,19 +4,20 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from searough.records.names import Heading, describe
+from searough.records.names import SPEEDS, WAVE_PERIODS, Heading, describe
 from searough.records.units import LENGTH, SPEED, is_unit
 
 # A unit after a number belongs to that number: "water depth 300 ft".
 _NOT_A_VALUE = r"(?<![\d.])(?<!\d )"
+_SAME_SUBJECT = r"(?:(?!depth|level|elevation|tide|current|sensor|anemometer|position)[^;])"
 _HS_UNIT = re.compile(
-    r"\b(?:wave heights?|heights|hs|hm0|swh|waves|units?)\b[^;\d]{0,25}?"
-    + _NOT_A_VALUE
-    + r"\b(feet|ft|cm|centimet(?:re|er)s|met(?:re|er)s|m)\b(?!/)"
+    r"\b(?:wave heights?|hs|hm0|swh|units?|(?:waves|heights)(?= in| are))\b"
+    rf"{_SAME_SUBJECT}{{0,25}}?{_NOT_A_VALUE}\b(feet|ft|cm|centimet(?:re|er)s|met(?:re|er)s|m)\b(?!/)"
 )
 _WIND_UNIT = re.compile(
-    r"\b(?:winds?|units?)\b[^;]{0,40}?" + _NOT_A_VALUE + r"\b(knots|kts?|kn|km/h|mph|m/s)\b"
+    rf"\b(?:winds?|units?)\b{_SAME_SUBJECT}{{0,40}}?{_NOT_A_VALUE}\b(knots|kts?|kn|km/h|mph|m/s)\b"
 )
+_PARTITION = re.compile(r"swell|wind.?(sea|wave)", re.IGNORECASE)
 _WIND_HEIGHT = re.compile(
     r"\b(?:anemometer(?: height)?|wind (?:sensor |measurement )?height|winds?(?: speeds?)?"
     r"(?: measured)? at)[\s:=,]*(?:at |is )?(\d+(?:\.\d+)?) ?(m|ft)\b(?!/)"
@@ -37,13 +38,15 @@ def apply_preamble(
         headings = [
             h if names.index(h.name) == i else Heading(h.name) for i, h in enumerate(headings)
         ]
+    elif preamble and len(preamble[-1]) == len(headings):
+        headings = _under(preamble[-1], headings)
     notes = []
     hs_unit, wind_unit, height = (
         next(filter(None, map(pattern.search, lines)), None)
         for pattern in (_HS_UNIT, _WIND_UNIT, _WIND_HEIGHT)
     )
     for index, heading in enumerate(headings):
-        is_wind = heading.quantity in ("wind", "east", "north")
+        is_wind = heading.quantity in SPEEDS
         said = wind_unit if is_wind else hs_unit if heading.quantity == "hs" else None
         if said and not heading.unit:
             heading = replace(heading, unit=said[1])
@@ -56,6 +59,21 @@ def apply_preamble(
             )
         headings[index] = heading
     return headings, tuple(notes)
+
+
+def _under(row: list[str], headings: list[Heading]) -> list[Heading]:
+    """Apply a row of units or of group names, such as "Swell", just above the header."""
+    applied, group = [], ""
+    for index, (cell, heading) in enumerate(zip(row, headings, strict=True)):
+        if is_unit(cell):
+            heading = replace(heading, unit=heading.unit or cell.strip(" ()[]"))
+        elif cell.strip() and index > 0:
+            group = cell.strip()  # a merged cell, which reaches to the next one
+        is_part = _PARTITION.search(group) and not re.search("total|combined| and ", group, re.I)
+        if is_part and heading.quantity in ("hs", "direction", *WAVE_PERIODS):
+            heading = Heading(f"{group} {heading.name}", unit=heading.unit)
+        applied.append(heading)
+    return applied
 
 
 def _from_legend(heading: Heading, row: list[str] | None) -> Heading:

@@ -6,7 +6,8 @@ import numpy as np
 
 from searough.numerics import BoolArray
 from searough.records.cells import Cells, as_text, factorise, parse_number
-from searough.records.columns import Column, Header, WaveColumns
+from searough.records.columns import WaveColumns
+from searough.records.header import Column, Header
 from searough.records.names import compact, recognise
 
 # Suspect, bad and missing in the Copernicus, OceanSITES and QARTOD schemes alike.

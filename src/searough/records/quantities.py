@@ -7,7 +7,8 @@ import numpy as np
 from searough.constants import REFERENCE_HEIGHT
 from searough.errors import RecordError
 from searough.numerics import FloatArray
-from searough.records.columns import PERIOD_WORDS, Column, WaveColumns
+from searough.records.columns import PERIOD_WORDS, WaveColumns
+from searough.records.header import Column
 from searough.records.names import compact
 from searough.records.options import ReadOptions
 from searough.records.plausibility import HIGHEST_HS, LONGEST_TP
@@ -58,7 +59,7 @@ def period_conversion(kind: str, options: ReadOptions) -> tuple[float, str]:
     gamma = options.gamma or DEFAULT_GAMMA
     ratio = period_ratio(kind, gamma)
     return ratio, (
-        f"Tp is converted from {PERIOD_WORDS[kind]}: {kind.capitalize()}/Tp = {ratio:.4f} "
+        f"Tp is converted from {PERIOD_WORDS[kind]}: {kind.capitalize()}/Tp = {ratio:.5f} "
         f"(JONSWAP, gamma = {gamma:g}). A 5 % error in Tp is about 50 % in z0."
     )
 

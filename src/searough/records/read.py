@@ -11,8 +11,10 @@ from numpy.typing import ArrayLike
 
 from searough.errors import RecordError
 from searough.files import PathLike
-from searough.records.arrays import table_from_arrays, table_from_frame
+from searough.records.arrays import sheet_from_frame, table_from_arrays, table_from_frame
+from searough.records.bins import parse_label
 from searough.records.formats import read_any_table, read_file
+from searough.records.matrix import find_matrix
 from searough.records.netcdf import read_dataset
 from searough.records.options import ReadOptions
 from searough.records.plausibility import require_plausible
@@ -90,7 +92,9 @@ def _read_object(source: Any, options: ReadOptions) -> States | Scatter:
     if hasattr(source, "data_vars"):
         return read_dataset(source, "The Dataset", options)
     if hasattr(source, "iloc") and hasattr(source, "columns"):
-        return read_any_table(table_from_frame(source), options)
+        is_binned = any(parse_label(str(name)) for name in source.columns)
+        matrix = find_matrix(sheet_from_frame(source), options) if is_binned else None
+        return matrix or read_any_table(table_from_frame(source), options)
     if isinstance(source, Mapping):
         return read_any_table(table_from_arrays("The input", source), options)
     raise RecordError(
@@ -115,7 +119,7 @@ def _read_files(paths: Sequence[PathLike], options: ReadOptions) -> Record:
 def _name(paths: Sequence[PathLike]) -> str:
     """The file's name without its endings, or what the names of several files share."""
     names = [re.sub(r"(\.[a-z]\w{1,3}){1,2}$", "", Path(p).resolve().name) for p in paths]
-    shared = os.path.commonprefix(names)
+    shared = os.path.commonprefix(names)  # noqa: RUF071 (these are names, not paths)
     if shared != names[0]:
         shared = re.sub(r"(h?(19|20)\d{0,2}|[\W_]\d*)$", "", shared)
     return shared.strip("_-. *") or names[0]

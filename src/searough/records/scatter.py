@@ -8,10 +8,11 @@ import numpy as np
 
 from searough.constants import HOURS_PER_YEAR
 from searough.errors import RecordError
-from searough.numerics import FloatArray
+from searough.numerics import FloatArray, floats
 from searough.records.bins import Bins, Label, parse_label, to_bins
-from searough.records.cells import as_text, parse_number, parse_numbers
-from searough.records.columns import Column, Header, choose_columns
+from searough.records.cells import as_text, parse_number, parse_numbers, ungrouped
+from searough.records.columns import choose_columns
+from searough.records.header import Column, Header
 from searough.records.names import compact, recognise
 from searough.records.options import ReadOptions
 from searough.records.plausibility import guess_slip, is_impossible
@@ -23,7 +24,6 @@ from searough.records.times import choose_time
 IMPOSSIBLE_BIN = "bin centred on an impossible sea"
 
 _EDGE = re.compile(r"(?<![a-z])(?:(min|low|lower|lo|from|start)|max|high|upper|hi|to|end)(?![a-z])")
-_GROUPED = re.compile(r"[1-9]\d{0,2}([,.]\d{3})+")
 # Of the names, such as "n" and "p", that only may mean a count or share.
 _VAGUE_RANK = 2
 # Wide bins put a little of a sound table past the steepest possible sea.
@@ -47,9 +47,9 @@ class Scatter:
 def parse_amounts(source: str, cells: Sequence[str]) -> FloatArray:
     """Counts or shares; an empty cell or a dash is 0."""
     texts = [cell.strip().rstrip("% ") for cell in cells]
-    marked = [text for text in texts if re.search("[,.]", text)]
-    if marked and all(_GROUPED.fullmatch(text) for text in marked) and len(marked) < len(texts):
-        texts = [re.sub("[,.]", "", text) for text in texts]
+    total = np.nansum(parse_numbers(texts)[0])
+    # 1.234 is a decimal in a table that adds up to 100 %.
+    texts = texts if abs(total - 100) < 1 else ungrouped(texts)
     values = [0.0 if re.fullmatch(r"<\s*0[.,]\d+", t) else parse_number(t) for t in texts]
     for text, value in zip(cells, values, strict=True):
         if value is None or value < 0 or value > 1e15:
@@ -57,7 +57,7 @@ def parse_amounts(source: str, cells: Sequence[str]) -> FloatArray:
                 f"{source}: '{text.strip()[:40]}' in the scatter table is no count or share. "
                 "Write a number of 0 or more, or leave the cell empty."
             )
-    return np.nan_to_num(np.array(values, float))
+    return floats(np.nan_to_num(np.array(values, float)))
 
 
 def find_long_form(table: Table, options: ReadOptions) -> Scatter | None:
@@ -69,7 +69,7 @@ def find_long_form(table: Table, options: ReadOptions) -> Scatter | None:
     chosen = choose_columns(header, options)
     axes = [edges.get(column.index, [column.index]) for column in (chosen.hs, chosen.period)]
     amount = min(amounts, key=lambda index: header.headings[index].rank)
-    body = table.load([amount, *axes[0], *axes[1]])
+    body = table.load([amount, *axes[0], *axes[1], *header.having("station")])
     if header.headings[amount].rank == _VAGUE_RANK and not _are_bins(body, amount, axes):
         return None
     cells = {index: as_text(body.cells(index)) for index in (*axes[0], *axes[1])}
@@ -88,6 +88,8 @@ def find_long_form(table: Table, options: ReadOptions) -> Scatter | None:
             )
         edge = _EDGE.search(table.header.headings[axis[0]].name.lower())
         bins.append(to_bins(known, "" if not edge else "lower" if edge[1] else "upper"))
+    if any(len(set(as_text(body.cells(index)))) > 1 for index in header.having("station")):
+        raise RecordError(f"{header.source} is a scatter table of several stations. Keep one.")
     values = parse_amounts(header.source, as_text(body.cells(amount)))
     return Scatter(
         header.source, bins[0], bins[1], values, header, header.headings[amount].name.lower()
@@ -139,7 +141,13 @@ def scatter_record(scatter: Scatter, options: ReadOptions, name: str) -> Record:
         notes.append(note)
     hs, tp = scatter.hs.centre * hs_scale, scatter.period.centre * tp_scale
     impossible = occupied & (is_impossible(hs, tp) | (hs <= 0))
-    _require_seas(scatter, hs, tp, float(scatter.amount[impossible].sum() / scatter.amount.sum()))
+    share = float(scatter.amount[impossible].sum() / scatter.amount.sum())
+    _require_seas(scatter, hs, tp, share)
+    if share > 0.01:
+        notes.append(
+            f"{share:.1%} of the table is in bins centred on impossible seas, and is left out. "
+            "Check that Hs is in metres and that the period is the peak period."
+        )
     used = occupied & ~impossible
     is_count = _holds_counts(scatter)
     weight = scatter.amount[used] / (1 if is_count else scatter.amount[used].min())

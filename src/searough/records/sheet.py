@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from searough.records.bins import parse_label
 from searough.records.cells import is_number
-from searough.records.columns import Header
 from searough.records.dates import looks_like_date
+from searough.records.header import Header
 from searough.records.names import WAVE_PERIODS, recognise
 from searough.records.options import ReadOptions
 
@@ -72,9 +72,10 @@ def find_header(head: Sequence[Row], options: ReadOptions) -> tuple[int, int]:
             above.append(index)
             continue
         for candidate in reversed(above[-4:]):
-            if sum(map(bool, head[candidate])) >= 2 and 2 * len(head[candidate]) > len(row):
-                score = header_score(head[candidate], options)
-                best = (candidate, score) if score > best[1] else best
+            score = header_score(head[candidate], options)
+            is_wide = sum(map(bool, head[candidate])) >= 2 and 2 * len(head[candidate]) > len(row)
+            if score > best[1] and (is_wide or score == 2):
+                best = candidate, score
         if best[1] == 2:
             break
         above = []

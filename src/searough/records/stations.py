@@ -101,7 +101,7 @@ def _keep_one_point(part: States, point: tuple[float, float]) -> States:
         if part.site is None:
             return part.noting("--lat and --lon are not used: the record gives no position.")
         away_km = float(distance_km(*part.site, *point))
-        note = f"The record's point, {word_position(*part.site)}, is {away_km:.0f} km from the one asked for."
+        note = f"The point read is {word_position(*part.site)}, {away_km:.0f} km from that given."
         return part.noting(note) if away_km > 0.5 else part
     away = distance_km(part.latitude, part.longitude, *point)
     nearest = int(np.where(np.isnan(away), np.inf, away).argmin())

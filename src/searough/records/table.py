@@ -9,8 +9,10 @@ import numpy as np
 
 from searough.errors import RecordError
 from searough.numerics import BoolArray, FloatArray
-from searough.records.cells import Cells, as_text, factorise, parse_numbers
-from searough.records.columns import Column, Header, choose_columns
+from searough.records.cells import Cells, as_text, factorise, parse_numbers, ungrouped
+from searough.records.columns import choose_columns
+from searough.records.header import Column, Header
+from searough.records.names import TIMES
 from searough.records.options import ReadOptions
 from searough.records.quality import failing_rows, flag_columns
 from searough.records.quantities import to_states
@@ -54,8 +56,13 @@ def read_table(table: Table, options: ReadOptions) -> States:
     header = table.header
     chosen = choose_columns(header, options)
     measured = [column.index for column in chosen]
-    time = choose_time(header, options.time_column, table.first_row)
-    time = {role: index for role, index in time.items() if index not in measured}
+    first_row = ["" if i in measured else cell for i, cell in enumerate(table.first_row)]
+    time = choose_time(header.without(measured), options.time_column, first_row)
+    if set(time.values()) & set(measured):
+        raise RecordError(
+            f"{header.source}: a column cannot hold both times and waves. "
+            "Check --hs-column, --tp-column and --time-column."
+        )
     flags = flag_columns(header, chosen)
     places = header.having("station", "latitude", "longitude")
     body = table.load([*measured, *time.values(), *flags, *places])
@@ -69,6 +76,8 @@ def read_table(table: Table, options: ReadOptions) -> States:
         if column in (chosen.direction, chosen.wind_direction):
             values = _bearings(cells)
         else:
+            if isinstance(cells, list) and column.unit.name in ("cm", "mm"):
+                cells = ungrouped(cells)
             values, bad = parse_numbers(cells)
             if bad.any():
                 values, bad = parse_numbers(_without_unit(as_text(cells), column))
@@ -92,6 +101,11 @@ def read_table(table: Table, options: ReadOptions) -> States:
         states = _with_time(states, header, time, body, options)
     else:
         notes += _check_not_bins(states, header)
+        if options.time_column is None and (parts := header.having(*TIMES)):
+            notes.append(
+                f"'{header.headings[parts[0]].name}' does not give a whole date, so the record has "
+                "no times; --time-column takes the columns from the year down, as in Y,M,D,H."
+            )
     bad = unreadable[0] | unreadable[1]
     states = replace(states, dropped=body.dropped).noting(*notes).drop(UNREADABLE, bad)
     return states.drop(FAILED_FLAG, (failed[0] | failed[1])[~bad])
@@ -180,7 +194,7 @@ def _with_time(
 ) -> States:
     cells = {role: body.cells(index) for role, index in roles.items()}
     lead = "date" if "date" in roles else "year"
-    if lead not in roles or not len(states):
+    if not len(states):
         return states
     heading = header.headings[roles[lead]]
     about = f"{heading.name} ({heading.unit})"

@@ -7,10 +7,11 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from searough.errors import RecordError
+from searough.records.names import TIMES, recognise
 from searough.records.options import ReadOptions
 from searough.records.sheet import HEAD_ROWS, Row, Sheet, find_header, is_data
 from searough.records.states import require_row_limit
-from searough.records.units import is_unit
+from searough.records.units import LENGTH, SPEED, is_unit
 
 _DELIMITERS = ("\t", ";", ",", "|")
 _LONGEST_LINE = 100_000
@@ -85,7 +86,7 @@ def _spaced_sheet(source: str, lines: list[str], options: ReadOptions) -> Sheet:
     for name in (_NAME, _SPACED_NAME):
         split = [(_CELL if is_data(line.split()) else name).findall(line) for line in head]
         row, score = find_header(split, options)
-        data = [line for line in head[row + 1 :] if is_data(line.split())]
+        data = [line for line in head[row + 1 : row + 100] if is_data(line.split())]
         spans = [found.span() for found in name.finditer(head[row])] if row >= 0 else []
         for cell in (_CELL, _STAMP_OR_CELL):
             widths = Counter(len(cell.findall(line)) for line in data)
@@ -94,14 +95,17 @@ def _spaced_sheet(source: str, lines: list[str], options: ReadOptions) -> Sheet:
             fit = len(data) if is_aligned else widths[len(spans)]
             layouts.append(((score, fit), row, name, cell, spans, is_aligned))
     _, header_row, name, cell, spans, is_aligned = max(layouts, key=lambda layout: layout[0])
+    is_plain = cell is _CELL and not any(re.search('"| [AP]M', line) for line in head)
 
     def split_row(index: int) -> Row:
         line = lines[index]
         if index <= header_row:
             return name.findall(head[index])
+        if len(cells := line.split()) == len(spans) and is_plain and index > header_row + 3:
+            return cells
         cells = cell.findall(line)
         if index <= header_row + 3 and index < len(head) and not is_data(cells):
-            return _unit_row(source, head[index], spans)
+            return _unit_row(source, head[index], head[header_row], spans, is_aligned)
         if len(cells) < len(spans) and is_aligned:
             return _by_position(line, cell, spans) or cells
         return cells
@@ -113,13 +117,23 @@ def _each_row(split: Callable[[int], Row], length: int, start: int, stop: int) -
     return list(map(split, range(start, min(stop, length))))
 
 
-def _unit_row(source: str, line: str, spans: list[Span]) -> Row:
+def _unit_row(source: str, line: str, header: str, spans: list[Span], is_aligned: bool) -> Row:
+    """Place a line of units, which often has none for the columns of the time."""
     cells = _UNIT.findall(line)
     if len(cells) >= len(spans) or not any(map(is_unit, cells)):
         return cells
-    # Units that cannot be placed are given to the last columns, as the time has none. A wrong
-    # guess puts seconds on Hs or metres on Tp, which is refused.
-    return _by_position(line, _UNIT, spans) or [""] * (len(spans) - len(cells)) + cells
+    if is_aligned and (placed := _by_position(line, _UNIT, spans)):
+        return placed
+    measured = [recognise(header[start:end]).quantity not in TIMES for start, end in spans]
+    if sum(measured) == len(cells):
+        return [cells.pop(0) if has_unit else "" for has_unit in measured]
+    units = [kind.find(cell) for cell in cells for kind in (LENGTH, SPEED)]
+    if any(unit and unit.factor != 1 for unit in units):
+        raise RecordError(
+            f"{source}: cannot tell which columns the units '{' '.join(cells)[:60]}' belong to. "
+            "Put each in its column's name, as in 'Hs (ft)'."
+        )
+    return []
 
 
 def _by_position(line: str, cell: re.Pattern[str], spans: list[Span]) -> Row | None:

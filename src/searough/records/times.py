@@ -8,8 +8,8 @@ import numpy as np
 from searough.errors import RecordError
 from searough.numerics import FloatArray
 from searough.records.cells import Cells, as_text, factorise, parse_number, parse_numbers
-from searough.records.columns import Header
 from searough.records.dates import Integers, Times, compose, looks_like_date, parse_dates
+from searough.records.header import Header
 from searough.records.names import compact
 
 _PARTS = ("year", "month", "day", "hour", "minute", "second")
@@ -57,7 +57,11 @@ def _find_parts(header: Header) -> dict[str, int]:
         heading = header.headings[index]
         # The second "mm" is the minute, whatever its case.
         is_minute = "month" in parts and "hour" in parts and compact(heading.name) in ("mm", "m")
-        parts.setdefault("minute" if is_minute else heading.quantity, index)
+        part = "minute" if is_minute else heading.quantity
+        # Away from the hour, "min" is a minimum.
+        follows = {"minute": "hour", "second": "minute"}.get(part)
+        if follows is None or parts.get(follows) == index - 1:
+            parts.setdefault(part, index)
     return parts
 
 
@@ -127,6 +131,9 @@ def _read_stamps(
         if np.isnat(start):
             raise RecordError(f"the origin of '{since[0]}' is no date. Write it as YYYY-MM-DD.")
         return _after(start, values * _SECONDS[since[1]])
+    if short := re.match("yymmdd(hh)?(mm)?", unit.lower()):
+        scale = 10.0 ** (len(short[0]) - 2)
+        values = values + np.where(values // scale < 50, 2000, 1900) * scale
     known = values[np.isfinite(values)]
     if (known == np.rint(known)).all() and known.min() >= 1e7:
         packed = parse_dates([f"{value:.0f}" for value in values], None, locate)
@@ -141,7 +148,8 @@ def _read_stamps(
             and (known == np.rint(known)).all()
             and not re.search("date|mjd", unit.lower())
         )
-        if low < known.min() and known.max() < high and not vague:
+        is_sparse = len(known) > 1 and np.median(np.abs(np.diff(known))) * seconds > 86400
+        if low < known.min() and known.max() < high and not vague and not is_sparse:
             notes.append(f"Times are read as {words}.")
             elapsed = values * seconds
             # A day number with five decimals is only good to a second.

@@ -12,8 +12,9 @@ from numpy.typing import NDArray
 
 from searough.errors import RecordError
 from searough.numerics import BoolArray, FloatArray, floats
-from searough.records.columns import Column, Header, WaveColumns, choose_columns
+from searough.records.columns import WaveColumns, choose_columns
 from searough.records.dates import Times, parse_dates
+from searough.records.header import Column, Header
 from searough.records.names import Heading, describe, recognise
 from searough.records.options import ReadOptions
 from searough.records.plausibility import require_plausible

@@ -10,7 +10,7 @@ from searough.numerics import FloatArray
 _REACH = 12
 # An interval of more than this many steps is a gap.
 _GAP = 1.5
-# States further apart than this are stragglers in an outage, unless the whole record is as sparse.
+# No longer interval counts as a step, unless most of the record is as sparse.
 _LONGEST_STEP_HOURS = 6.0
 _BLOCK = 1 << 14
 
@@ -24,10 +24,11 @@ def state_durations(time: NDArray[np.datetime64]) -> tuple[FloatArray, float]:
     intervals = np.diff(time) / np.timedelta64(1, "h")
     if (intervals == intervals[0]).all():
         return np.full(len(time), intervals[0]), float(intervals[0])
-    step = _running_median(intervals)
-    regular = step <= max(_LONGEST_STEP_HOURS, _GAP * _lower_median(intervals), step.min())
-    usual = _usual_step(step[regular])
-    step[~regular] = usual
+    regular = intervals <= _GAP * max(_LONGEST_STEP_HOURS, _lower_median(intervals))
+    steps = _running_median(intervals[regular])
+    usual = _usual_step(steps)
+    # A long gap takes the step that was last in force.
+    step = steps[np.maximum(np.cumsum(regular) - 1, 0)]
     covered = np.where(intervals > _GAP * step, step, intervals)
     sides = np.concatenate([step[:1], covered, step[-1:]])
     return (sides[:-1] + sides[1:]) / 2, usual
