@@ -69,7 +69,7 @@ def show(work, cost, baseline_seconds, most, most_mebibytes=math.inf):
     ratio = cost.seconds / baseline_seconds
     verdict = "met" if ratio <= most and cost.mebibytes < most_mebibytes else "MISSED"
     print(
-        f"{work:<44}{cost.seconds:6.2f} s {cost.mebibytes:4.0f} MiB  beside {baseline_seconds:5.2f} s"
+        f"{work:<44}{cost.seconds:6.2f} s {cost.mebibytes:4.0f} MiB  peer {baseline_seconds:5.2f} s"
         f"  ratio {ratio:6.3f} (at most {most:.3g})  {verdict}",
         flush=True,
     )

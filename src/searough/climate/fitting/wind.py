@@ -32,4 +32,5 @@ def fit_wind(sample: Sample, u10: FloatArray) -> PowerWind | None:
     covariance = np.array([[row @ each for each in logs] for row in weighted])
     covariance -= np.outer(mean[:2], mean)
     exponents = np.linalg.lstsq(covariance[:, :2], covariance[:, 2], rcond=_COLLINEAR)[0]
-    return PowerWind(float(np.exp(mean[2] - exponents @ mean[:2])), *exponents.tolist())
+    scale = float(np.exp(mean[2] - exponents @ mean[:2]))
+    return PowerWind(scale, float(exponents[0]), float(exponents[1]), least=_CALM)

@@ -32,7 +32,8 @@ _FAMILIES = {
     "into steep seas that do not occur, so it overstates z0 unless the steepness is limited.",
     "steep-tail": "The quantiles of Hs, and of the steepness given Hs, follow those of the record, "
     "and are carried beyond it by fitted tails. The steep tail is bounded, and levels off at "
-    "large Hs.",
+    "large Hs. In trials on simulated buoy records its 100-year z0 was typically up to a sixth too "
+    "low, so compare it with the cross-check in section 5.",
 }
 
 
