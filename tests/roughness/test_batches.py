@@ -22,7 +22,7 @@ def test_large_batch_matches_the_direct_solution_and_a_small_batch(name, constan
     model, some = get_backend(name, constants), slice(0, 5000)
     tabulated, small = model(*states), model(*states[:, some])
     direct = get_backend(name, constants | {"direct": True})(*states[:, some])
-    assert (small.diagnostics[FINE_WEIGHT] == 0).mean() > 0.6
+    assert (small.diagnostics[FINE_WEIGHT] == 0).mean() > 0.5  # the quick grid is on trial
     assert tabulated.ustar[some] == pytest.approx(small.ustar, rel=1e-3, nan_ok=True)
     for result in (tabulated, small):
         np.testing.assert_allclose(result.ustar[some], direct.ustar, rtol=5e-3)

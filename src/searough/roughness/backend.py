@@ -16,7 +16,7 @@ from searough.numerics import BoolArray, FloatArray, floats
 from searough.roughness.result import Roughness
 from searough.waves.dispersion import peak_wavelength
 from searough.waves.steepness import is_too_steep
-from searough.wind.profile import drag_coefficient, friction_velocity
+from searough.wind.profile import drag_coefficient, roughness_for_drag
 
 _HIGHEST_WIND = 30.0
 
@@ -126,14 +126,18 @@ class Backend(ABC):
             solved_z0, marks = self._review(states, solution)
 
         def spread(values: ArrayLike, fill: float | bool) -> np.ndarray:
+            if np.size(values) == valid.size:
+                return np.array(values, dtype=type(fill)).reshape(valid.shape)
             whole = np.full(valid.shape, fill)
             whole[valid] = values
             return whole
 
         def finite(values: FloatArray) -> FloatArray:
-            return np.where(np.isinf(values), np.nan, values)
+            values[np.isinf(values)] = np.nan
+            return values
 
         z0 = spread(solved_z0, np.nan)
+        c10 = drag_coefficient(z0)
         raised = {flags.INVALID_STATE: ~valid} | {f: spread(m, False) for f, m in marks.items()}
         return Roughness(
             roughness=self.name,
@@ -141,8 +145,8 @@ class Backend(ABC):
             tp=tp,
             u10=wind,
             z0=z0,
-            ustar=friction_velocity(wind, z0),
-            c10=drag_coefficient(z0),
+            ustar=np.where(valid, wind, np.nan) * np.sqrt(c10),
+            c10=c10,
             flags={flag: mask for flag, mask in raised.items() if mask.any()},
             diagnostics={k: finite(spread(v, np.nan)) for k, v in solution.diagnostics.items()},
         )
@@ -158,7 +162,7 @@ class Backend(ABC):
             flags.NO_SOLUTION: unsolved,
             flags.Z0_TOO_LARGE: too_large,
             flags.TOO_STEEP: is_too_steep(states.hs, states.tp),
-            flags.HIGH_DRAG: drag_coefficient(z0) > SATURATED_C10 * (1 + 1e-9),
+            flags.HIGH_DRAG: z0 > roughness_for_drag(SATURATED_C10 * (1 + 1e-9)),
             flags.HIGH_WIND: states.u10 > _HIGHEST_WIND,
         }
         if states.depth is not None and not self.finite_depth:

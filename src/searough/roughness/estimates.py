@@ -11,6 +11,7 @@ import numpy as np
 
 from searough.numerics import FloatArray
 from searough.roughness.backend import SeaStates
+from searough.waves.quadrature import DOUBLE, SINGLE, Precision
 from searough.waves.steepness import steepness
 
 _AXIS_NODES = (28, 16, 20)  # of U10, Tp and sp
@@ -32,6 +33,11 @@ Estimator = Callable[[SeaStates], Estimate]
 def no_estimate(states: SeaStates) -> Estimate:
     unknown = np.full_like(states.hs, np.nan)
     return Estimate(unknown, unknown)
+
+
+def precision_for(states: SeaStates) -> Precision:
+    """Single precision for a tabulated batch: quicker, and far finer than its tolerance."""
+    return DOUBLE if states.hs.size < _LEAST_STATES else SINGLE
 
 
 def tabulate(solve: Estimator, states: SeaStates) -> Estimator:

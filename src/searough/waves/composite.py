@@ -1,5 +1,6 @@
 """The composite wave spectrum of Carlsson, Papadimitrakis & Rutgersson (2010), their (20a-e)."""
 
+import math
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -51,9 +52,9 @@ class CompositeSpectrum:
     def density(self, at: Frequencies, k: FloatArray) -> FloatArray:
         """S at these frequencies, whose wavenumbers are k."""
         wg = self.tail_start
-        before_tail = np.minimum(at.log_w, np.log(wg)[at.state])
-        log_shape = _log_shape(before_tail - np.log(self.wp)[at.state])
-        restoring = (G / TENSION + capillary.wavenumber(wg, TENSION) ** 2)[at.state]
+        before_tail = np.minimum(at.log_w, at.per_panel(np.log(wg)))
+        log_shape = _log_shape(before_tail - at.per_panel(np.log(self.wp)))
+        restoring = at.per_panel(G / TENSION + capillary.wavenumber(wg, TENSION) ** 2)
         stiffening = np.maximum((G / TENSION + k**2) / restoring, 1)
         return np.exp(log_shape - 4 * (at.log_w - before_tail)) * stiffening
 
@@ -75,5 +76,6 @@ class CompositeSpectrum:
 
 def _log_shape(log_x: FloatArray) -> FloatArray:
     """ln S below wg. Each power of x takes over where it crosses the one before."""
-    rear = np.minimum(-4 * log_x, np.log(3.2) - 5 * log_x) - 5 * np.log(1.5)
-    return floats(np.minimum(9 * log_x, np.maximum(-9 * log_x, rear)))
+    rear = np.minimum(-4 * log_x, math.log(3.2) - 5 * log_x) - 5 * math.log(1.5)
+    shape: FloatArray = np.minimum(9 * log_x, np.maximum(-9 * log_x, rear))
+    return shape

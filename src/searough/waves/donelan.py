@@ -15,7 +15,7 @@ def saturation(x: FloatArray, forcing: FloatArray) -> FloatArray:
     """B = k^4 S(k) = 0.003 r^0.55 x exp(-x^-4) gd^G, at x = w/wp and the forcing r = U10/cp."""
     width = 0.08 * (1 + 4 / forcing**3)
     enhancement = 1.7 + 6 * np.log10(np.maximum(forcing, 1))
-    peakedness = np.exp((x - 1) ** 2 * (-0.5 / width**2))
+    peakedness = np.exp(np.maximum((x - 1) ** 2 * (-0.5 / width**2), -40))  # underflow is slow
     return 0.003 * forcing**0.55 * x * np.exp(peakedness * np.log(enhancement) - 1 / (x**2) ** 2)
 
 

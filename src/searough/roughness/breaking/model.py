@@ -1,6 +1,6 @@
 """The `stochastic-breaking` backend."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import ClassVar
 
@@ -23,7 +23,7 @@ from searough.roughness.batches import (
 from searough.roughness.breaking import baltic
 from searough.roughness.breaking.probability import Crest, breaking_probability
 from searough.roughness.breaking.spectrum import Moments, Nodes, ReducedSpectrum, cutoff_frequency
-from searough.roughness.estimates import Estimate, Estimator, no_estimate, tabulate
+from searough.roughness.estimates import Estimate, Estimator, no_estimate, precision_for, tabulate
 from searough.roughness.friction import (
     CALM,
     FIRST_GUESS,
@@ -86,8 +86,9 @@ class StochasticBreaking(Backend):
     def solve(self, states: SeaStates) -> Solution:
         if self.direct:
             return self._solve_directly(states)
-        estimator = tabulate(self._estimate, states)
-        quick = solve_in_blocks(partial(self._solve_on, _QUICK, estimator), states, _BLOCK)
+        nodes = replace(_QUICK, precision=precision_for(states))
+        estimator = tabulate(partial(self._estimate, nodes), states)
+        quick = solve_in_blocks(partial(self._solve_on, nodes, estimator), states, _BLOCK)
         return refine(quick, self._solve_finely, states)
 
     def _solve_finely(self, states: SeaStates) -> Solution:
@@ -98,8 +99,8 @@ class StochasticBreaking(Backend):
         substitute = partial(self._solve_on, _FINE, no_estimate, secant=False)
         return solve_in_blocks(substitute, states, _BLOCK)
 
-    def _estimate(self, states: SeaStates) -> Estimate:
-        sea = BreakingSea(states, self, _QUICK)
+    def _estimate(self, nodes: Nodes, states: SeaStates) -> Estimate:
+        sea = BreakingSea(states, self, nodes)
         found = solve_profile(sea.floored_z0, states.u10)
         # Once the peak breaks there can be a second root, which must not attract its neighbours.
         slope = np.where(sea.headroom() < 0, np.nan, found.slope)
@@ -115,7 +116,7 @@ class StochasticBreaking(Backend):
         headroom = sea.headroom()
         over_smooth = np.log(sea.z0(slice(None)) / smooth_z0(ustar))
         doubt = sea.instability(found.slope) if secant else np.ones_like(ustar)
-        if nodes is _QUICK:
+        if nodes is not _FINE:
             near_flags = (
                 near_high_drag(found.z0, 0.002),
                 near(over_smooth, 0.015),

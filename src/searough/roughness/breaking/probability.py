@@ -55,7 +55,7 @@ def breaking_density(
     spread = width + (square - 1) ** 2  # R
     root = np.sqrt(spread)
     x0 = np.minimum(height * root / np.sqrt(width), 25.0)  # nothing breaks long before this
-    tail = erfc(x0) + 2 / np.sqrt(np.pi) * x0 * np.exp(-(x0**2))  # Q(3/2, x0^2)
+    tail = erfc(x0) + 2 / np.pi**0.5 * x0 * np.exp(-(x0**2))  # Q(3/2, x0^2)
     density: FloatArray = 2 * (bandwidth - 1) * tail * square * frequency / (spread * root)
     return density
 
@@ -67,9 +67,11 @@ def breaking_probability(
     wp, w0 = waves.spectrum.wp, moments.mean_frequency
     slowest = np.minimum(waves.cutoff, SLOWEST_FREQUENCY)
     splits = [3 * wp, *(share * slowest for share in (0.25, 0.5, 0.75, 1.0, 1.5))]
-    at = Frequencies(critical, waves.cutoff, [*splits], waves.nodes.probability)
+    at = Frequencies(
+        critical, waves.cutoff, [*splits], waves.nodes.probability, waves.nodes.precision
+    )
     k = capillary.wavenumber(at.w, TENSION)
     # (32), with its drift bracket: wcr is always above the peak.
-    height = (peak_height * wp**2)[at.state] / at.w**2 * drift_factor(at, k, waves.drift)
-    density = breaking_density(height, at.w / w0[at.state], moments.bandwidth[at.state])
+    height = at.per_panel(peak_height * wp**2) / at.w**2 * drift_factor(at, k, waves.drift)
+    density = breaking_density(height, at.w / at.per_panel(w0), at.per_panel(moments.bandwidth))
     return at.integrate(density) / w0

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from searough.constants import NU_WATER
-from searough.numerics import FloatArray, floats
+from searough.numerics import FloatArray
 from searough.waves import capillary
 from searough.waves.composite import SLOWEST_SPEED, TENSION, CompositeSpectrum
-from searough.waves.quadrature import Frequencies
+from searough.waves.quadrature import DOUBLE, Frequencies, Precision
 
 _FILTER_LOBES = 4  # are followed one by one; further up, sin^2 is replaced by its mean
 
@@ -21,7 +21,8 @@ def cutoff_frequency(drift: FloatArray, ustar: FloatArray) -> FloatArray:
 
 def drift_factor(at: Frequencies, k: FloatArray, drift: FloatArray) -> FloatArray:
     """(1 - mu)^2, where mu = q/c is the drift over the phase speed w/k."""
-    return floats((1 - drift[at.state] * k / at.w) ** 2)
+    mu: FloatArray = at.per_panel(drift) * k / at.w
+    return (1 - mu) ** 2
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Nodes:
     moments: int
     variance: int
     probability: int
+    precision: Precision = DOUBLE
 
 
 @dataclass(frozen=True)
@@ -87,12 +89,14 @@ class ReducedSpectrum:
         zeros = []
         if filter_time is not None:
             zeros = [(first_lobe + n) * 2 * np.pi / filter_time for n in range(_FILTER_LOBES + 1)]
-        at = Frequencies(low, self.cutoff, [*self.spectrum.corners, *zeros], nodes)
+        at = Frequencies(
+            low, self.cutoff, [*self.spectrum.corners, *zeros], nodes, self.nodes.precision
+        )
         k = capillary.wavenumber(at.w, TENSION)
         density = self.spectrum.density(at, k) * drift_factor(at, k, self.drift) ** 2
         if filter_time is not None:
-            phase = at.w * (filter_time / 2)[at.state]
+            phase = at.w * at.per_panel(filter_time / 2)
             # This is sin^2. numpy's tan is ten times faster than its sin.
             sine_squared = 1 - 1 / (1 + np.tan(phase) ** 2)
-            density *= np.where(at.w < zeros[-1][at.state], sine_squared, 0.5) / phase**2
+            density *= np.where(at.w < at.per_panel(zeros[-1]), sine_squared, 0.5) / phase**2
         return at, density

@@ -1,6 +1,6 @@
 """The `wowc` backend."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import ClassVar
 
@@ -19,7 +19,7 @@ from searough.roughness.batches import (
     refine,
     solve_in_blocks,
 )
-from searough.roughness.estimates import Estimate, Estimator, no_estimate, tabulate
+from searough.roughness.estimates import Estimate, Estimator, no_estimate, precision_for, tabulate
 from searough.roughness.friction import CALM, OUTSIDE_WAVE_AGE, RUNAWAY
 from searough.roughness.wowc import tank
 from searough.roughness.wowc.balance import Z0_RANGE, balance
@@ -72,10 +72,9 @@ class Wowc(WowcConstants, Backend):
     def solve(self, states: SeaStates) -> Solution:
         if self.direct:
             return self._solve_finely(states)
-        estimator = tabulate(self._estimate, states)
-        quick = solve_in_blocks(
-            partial(self._solve_on, self._quick_grid, estimator), states, _BLOCK
-        )
+        grid = replace(self._quick_grid, precision=precision_for(states))
+        estimator = tabulate(partial(self._estimate, grid), states)
+        quick = solve_in_blocks(partial(self._solve_on, grid, estimator), states, _BLOCK)
         return refine(quick, self._solve_finely, states)
 
     @property
@@ -87,8 +86,8 @@ class Wowc(WowcConstants, Backend):
     def _solve_finely(self, states: SeaStates) -> Solution:
         return solve_in_blocks(partial(self._solve_on, _FINE, no_estimate), states, _BLOCK // 8)
 
-    def _estimate(self, states: SeaStates) -> Estimate:
-        found = balance(states, self, self._quick_grid, no_estimate(states))
+    def _estimate(self, grid: Grid, states: SeaStates) -> Estimate:
+        found = balance(states, self, grid, no_estimate(states))
         return Estimate(np.log(REFERENCE_HEIGHT / found.z0), found.slope)
 
     def _solve_on(self, grid: Grid, estimator: Estimator, states: SeaStates) -> Solution:
@@ -138,6 +137,6 @@ def _doubt(states: SeaStates, peak: Peak, z0: FloatArray, shares: FloatArray) ->
     return either(
         near_high_drag(z0, 0.004),
         near(shares[_SEPARATION] - _MOST_SEPARATION, 0.004),
-        near(beyond_top, 0.02),
+        near(beyond_top, 0.05),
         either(steep_swell, fade(peak.steepness, 0.5, 0.35)) * (z0 < Z0_RANGE[1]),
     )

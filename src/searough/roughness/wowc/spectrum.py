@@ -4,13 +4,14 @@ Arrays run over (direction, wavenumber, state). Everything that does not depend 
 computed once, when a band is built.
 """
 
+import math
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 
 from searough.constants import KAPPA, NU_WATER, G
-from searough.numerics import FloatArray, floats, gauss_panels
+from searough.numerics import FloatArray, gauss_panels
 from searough.roughness.backend import SeaStates
 from searough.roughness.wowc.constants import DENSITY_RATIO, TENSION, WowcConstants
 from searough.waves import capillary, donelan
@@ -67,21 +68,25 @@ class Band:
         self.c = capillary.phase_speed(k, TENSION)
         self._damping = 4 * NU_WATER * k / self.c
 
-        x = np.sqrt(k) / np.sqrt(peak.k)
-        cutoff = np.exp(-peak.forcing / 10**0.5 * np.maximum(x - 1, 0))  # X
+        kp, forcing, scale = np.array([peak.k, peak.forcing, peak.scale], dtype=k.dtype)
+        x = np.sqrt(k) / np.sqrt(kp)
+        # The floor on X keeps the arithmetic clear of subnormal numbers, which are slow.
+        cutoff = np.exp(np.maximum(forcing / 10**0.5 * np.minimum(1 - x, 0), -40))
         h = donelan.spreading_width(x)
-        level = peak.scale / 2 * donelan.saturation(x, peak.forcing) * cutoff * h
+        level = scale / 2 * donelan.saturation(x, forcing) * cutoff * h
         self._long = level / np.cosh(h * theta) ** 2
 
         gravity = 1 / constants.short_wave_exponent
         self._m = gravity + (1 - gravity) * _switch(4 * k / SLOWEST_WAVENUMBER)
-        self._alpha = constants.short_wave_level * np.exp(-np.log(constants.mean_growth) * self._m)
+        self._alpha = constants.short_wave_level * np.exp(
+            -math.log(constants.mean_growth) * self._m
+        )
         self._short_level = (1 - cutoff) * self._alpha
 
     def growth(self, log_z0: FloatArray, ustar: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Cb, and the growth rate beta of waves along the wind. Waves that outrun it get none."""
         age = self.c / ustar
-        wind = ((np.log(np.pi) - log_z0) - self.log_k) * (1 / KAPPA)
+        wind = ((math.log(math.pi) - log_z0) - self.log_k) * (1 / KAPPA)
         coefficient = self._constants.growth * np.maximum(wind - age, 0)
         return coefficient, DENSITY_RATIO * coefficient / age**2
 
@@ -94,7 +99,7 @@ class Band:
     def saturation(self, drive: FloatArray) -> FloatArray:
         """B = Bl + (1 - X) alpha max(0, drive)^m. Without a source, the drive is bv."""
         # In place, as most of the time goes here. The floor stands for 0, whose log is slow.
-        short: FloatArray = np.maximum(drive, 1e-200)
+        short: FloatArray = np.maximum(drive, np.finfo(drive.dtype).tiny ** 0.75)
         np.log(short, out=short)
         short *= self._m
         np.exp(short, out=short)
@@ -104,7 +109,8 @@ class Band:
 
     def drive(self, net_growth: FloatArray, source: FloatArray) -> FloatArray:
         """(bv + sqrt(bv^2 + 4 I/alpha))/2: what stands for bv in a band with a source I."""
-        return floats(0.5 * (net_growth + np.sqrt(net_growth**2 + source * (4 / self._alpha))))
+        root: FloatArray = np.sqrt(net_growth**2 + source * (4 / self._alpha))
+        return 0.5 * (net_growth + root)
 
 
 class Ripples:

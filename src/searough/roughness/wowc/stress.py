@@ -1,5 +1,6 @@
 """The five parts of the surface stress at a trial z0, each as a share of u*^2."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +10,7 @@ from searough.numerics import FloatArray, floats
 from searough.roughness.backend import SeaStates
 from searough.roughness.wowc.constants import WowcConstants
 from searough.roughness.wowc.spectrum import Band, Peak, Ripples
-from searough.waves.quadrature import unit_rule
+from searough.waves.quadrature import DOUBLE, Precision, unit_rule
 
 # tau_v, tau_wd, tau_weq, tau_sd and tau_seq: the rows of `Surface.shares`.
 PARTS = ("viscous", "peak_form", "tail_form", "peak_separation", "tail_separation")
@@ -25,19 +26,22 @@ class Grid:
     peak: tuple[int, int]
     breaking: tuple[int, int]
     ripples: tuple[int, int]
+    precision: Precision = DOUBLE
 
 
 class _Panel:
     """Quadrature between two wavenumbers, over all directions within 90 degrees of the wind."""
 
-    def __init__(self, low: FloatArray, high: FloatArray | float, size: tuple[int, int]) -> None:
+    def __init__(
+        self, low: FloatArray, high: FloatArray | float, size: tuple[int, int], precision: Precision
+    ) -> None:
         nodes, directions = size
-        position, weights = unit_rule(nodes)
+        position, weights = unit_rule(nodes, precision)
         self._span = np.log(high / low)
-        self.k = low * np.exp(position[:, None] * self._span)
+        self.k = low.astype(precision) * np.exp(position[:, None] * self._span.astype(precision))
         # The integrands are even and fade smoothly at 90 degrees, which suits the midpoint rule.
         spacing = np.pi / 2 / directions
-        theta = (np.arange(directions) + 0.5) * spacing
+        theta = (np.arange(directions, dtype=precision) + 0.5) * spacing
         self.theta = theta[:, None, None]
         self._weights, self._spread = weights, 2 * spacing * np.cos(theta) ** 3
 
@@ -52,7 +56,7 @@ class Surface:
 
     def __init__(self, states: SeaStates, constants: WowcConstants, grid: Grid) -> None:
         self._constants = constants
-        self._u10 = states.u10
+        self._u10, self._precision = states.u10, grid.precision
         self._peak = peak = Peak.of(states, constants)
         kb = 2 * np.pi / constants.shortest_breaker
         low, top = (factor * peak.k for factor in _PEAK_BAND)
@@ -60,9 +64,11 @@ class Surface:
         # At sea every state has the same ripple band, so one column serves them all.
         ripple_edge = edge[:1] if (edge == kb).all() else edge
         self._panels = (
-            _Panel(low, top, grid.peak),
-            _Panel(np.clip(_longest_forced(states.u10), top, edge), edge, grid.breaking),
-            _Panel(ripple_edge, _HIGHEST_WAVENUMBER, grid.ripples),
+            _Panel(low, top, grid.peak, grid.precision),
+            _Panel(
+                np.clip(_longest_forced(states.u10), top, edge), edge, grid.breaking, grid.precision
+            ),
+            _Panel(ripple_edge, _HIGHEST_WAVENUMBER, grid.ripples, grid.precision),
         )
         self._bands = [Band(panel.k, panel.theta, peak, constants) for panel in self._panels]
         self._parasitic = Ripples(self._panels[2].k, self._panels[2].theta, peak, constants)
@@ -71,8 +77,9 @@ class Surface:
         """The stresses at this ln z0, a row for each of PARTS. At the solution they sum to 1."""
         constants, peak = self._constants, self._peak
         ustar = KAPPA * self._u10 / (np.log(REFERENCE_HEIGHT) - log_z0)
+        log_z0, ustar = log_z0.astype(self._precision), ustar.astype(self._precision)
         bluffness = constants.crest_slope * constants.separation
-        log_crest = np.log(constants.crest_height) - log_z0
+        log_crest = math.log(constants.crest_height) - log_z0
 
         sublayer = np.log(constants.sublayer * NU_AIR / ustar) - log_z0  # ln(d+/z0+)
         viscous = np.maximum(sublayer, 0) / (KAPPA * constants.sublayer)
