@@ -42,7 +42,7 @@ else:
 def map(
     grids: Annotated[
         list[Path],
-        typer.Argument(metavar="GRID.nc...", help="NetCDF files on one grid, or a folder of them."),
+        typer.Argument(metavar="GRID.nc", help="NetCDF files on one grid, or a folder of them."),
     ],
     path: Annotated[
         Path,

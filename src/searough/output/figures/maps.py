@@ -61,6 +61,7 @@ class _Places:
             # Put the seam opposite the grid, whichever convention it has.
             middle = np.degrees(np.angle(np.nanmean(np.exp(1j * np.radians(east)))))
             east = (east - middle + 180) % 360 - 180 + middle
+            east += 360 * (np.nanmin(east) < -180)
         aspect = 1 / max(np.cos(np.radians(np.nanmean(north))), 0.2)
         return cls(east, north, ("Longitude (°E)", "Latitude (°N)"), float(aspect))
 
@@ -107,7 +108,8 @@ def map_figure(result: RoughnessMap) -> Figure:
     periods, places = result.dataset["return_period"].to_numpy().tolist(), _Places.of(result)
     width, height = (float(np.nanmax(v) - np.nanmin(v)) + 0.1 for v in (places.x, places.y))
     tall = float(np.clip(3.0 * places.aspect * height / width, 1.5, 4.5))
-    figure, axes = style.new_figure(len(periods), len(_QUANTITIES), (4.6, tall + 1.0))
+    figure, axes = style.new_figure(len(periods), len(_QUANTITIES), (4.9, tall + 1.0))
+    figure.set_layout_engine("compressed", w_pad=0.15)
     panels = [(quantity, period) for period in periods for quantity in _QUANTITIES]
     for ax, (quantity, period) in zip(axes, panels, strict=True):
         _panel(style.labelled_axes(ax, *places.labels), result, places, quantity, period)
