@@ -32,7 +32,8 @@ def highest_density(site: Site, probability: float, points: int) -> PeriodPolygo
     slices = _Slices(site, np.linspace(-reach, reach, 2 * _NODES_EACH_SIDE + 1))
     u1 = np.linspace(ndtri(_NEGLIGIBLE * probability), reach, _SLICES)
     # As many again, evenly in Hs: a valley between two peaks is narrow in u1.
-    even_hs = np.linspace(*site.hs.from_normal(u1[[0, -1]]), _SLICES)[1:-1]
+    lowest, highest = site.hs.from_normal(u1[[0, -1]])
+    even_hs = np.linspace(lowest, highest, _SLICES)[1:-1]
     u1 = np.union1d(u1, site.hs.to_normal(even_hs))
     log_density = slices.log_density(slices.heights(u1), slices.u2)
     level = _level(u1, slices.u2, log_density, probability)
