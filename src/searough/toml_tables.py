@@ -5,6 +5,7 @@ Keys are the dataclass's fields. An unknown key is an error, so a typo never pas
 
 import codecs
 import math
+import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import MISSING, fields, is_dataclass
@@ -67,10 +68,14 @@ def _read_text(path: Path) -> str:
         raise InputError(f"line {line} is not UTF-8 text. Save the file as UTF-8.") from error
     if "\0" in text:
         raise InputError("the file is binary, or UTF-16 with no mark. Save it as UTF-8.")
+    # A no-break space, pasted from a document, looks like a space but is not one to TOML.
+    text = re.sub(r"(?m)^[^\"'\n]+", lambda outside: outside[0].replace("\u00a0", " "), text)
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _check_version(found: object, known: int) -> None:
+    if isinstance(found, str):
+        raise InputError("format_version is in quotes. Write numbers without them.")
     if type(found) is not int or found < 1:
         raise InputError(f"format_version is missing or wrong. Begin with format_version = {known}")
     if found > known:

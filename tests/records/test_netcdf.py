@@ -8,7 +8,8 @@ import xarray as xr
 from searough.errors import MissingExtraError, RecordError
 from searough.records.options import ReadOptions
 from searough.records.read import read_record
-from searough.records.variables import dataset_times, describe_dataset, record_from_cell
+from searough.records.screening import build_record
+from searough.records.variables import cell_states, dataset_times, describe_dataset
 from searough.wind.reduction import reduce_to_10m
 
 POINT = {"latitude": 54.1, "longitude": -0.4}
@@ -98,9 +99,18 @@ def test_cell_of_a_lazy_grid_equals_read_record(grid, tmp_path):
         layout = describe_dataset(lazy, options)
         assert lazy.swh.chunks is not None
         values = {name: lazy[name][:, 1, 2].to_numpy() for name in layout.variables}
-        cell = record_from_cell(layout, dataset_times(lazy, layout), values, options)
+        states = cell_states(layout, dataset_times(lazy, layout), values, options)
+    cell = build_record(states, None, "cell")
     whole = read_record(tmp_path, latitude=54.5, longitude=0)
     assert cell.to_frame().equals(whole.to_frame())
+
+
+def test_point_under_ice_in_one_file_is_only_a_gap(grid, tmp_path):
+    (grid.isel(time=slice(10)) * np.nan).to_netcdf(tmp_path / "frozen.nc")
+    with pytest.raises(RecordError, match="on land or under ice"):
+        read_record(tmp_path, **POINT)
+    grid.isel(time=slice(10, None)).to_netcdf(tmp_path / "open.nc")
+    assert read_record(tmp_path, **POINT).reading.dropped == {"missing Hs or Tp": 10}
 
 
 def test_standard_names_units_and_direction(sea, read_text, tmp_path):

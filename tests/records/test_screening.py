@@ -4,10 +4,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from searough.climate.site_file import load_site, preset_names
 from searough.errors import RecordError
 from searough.records.arrays import record_from_arrays
 from searough.records.coverage import coverage
 from searough.records.read import read_record
+from searough.waves.steepness import peak_period
 
 ROW = "{t},{hs},{tp}"
 MISSING = "missing Hs or Tp"
@@ -138,3 +140,9 @@ def test_coverage_by_month():
     assert covered.years.tolist() == [2003, 2004]
     assert covered.to_frame().loc[2004, 1:3].tolist() == [1, 0.5, 0]
     assert covered.share(axis=1)[0] == pytest.approx(31 / 365)
+
+
+@pytest.mark.parametrize("name", preset_names())
+def test_seas_drawn_from_published_models_are_no_slip(name):
+    hs, sp = load_site(name).sample(20_000)
+    assert len(record_from_arrays(hs, peak_period(hs, sp), state_hours=3)) > 19_000

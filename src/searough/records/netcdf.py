@@ -84,9 +84,9 @@ def read_dataset(dataset: "xr.Dataset", source: str, options: ReadOptions) -> St
         name: point[name].transpose(layout.time_dimension, ...).to_numpy()
         for name in layout.variables
     }
-    if index and np.isnan(values[layout.columns.hs.name]).all():
-        raise place.on_land(index)
     states = cell_states(layout, dataset_times(dataset, layout), values, options)
+    if index and np.isnan(values[layout.columns.hs.name]).all():
+        states = replace(states, why_empty=place.on_land(index))
     return place.label(states, index)
 
 
@@ -178,10 +178,10 @@ class _Place:
         cell = tuple(index.get(axis, 0) for axis in self.axes)
         return float(self.latitude[cell]), float(self.longitude[cell])
 
-    def on_land(self, index: Index) -> RecordError:
+    def on_land(self, index: Index) -> str:
         latitude, longitude = self._position(index)
         if self.latitude.size == 1 or self.station_axis is not None:
-            return RecordError(f"{self.source} has no waves at this point. Choose another.")
+            return f"{self.source} has no waves at this point. Choose another."
         sea = self.hs.isel({self.along: slice(0, 1)}).notnull()
         sea = sea.any([d for d in sea.dims if d not in self.axes]).transpose(*self.axes)
         away = np.where(sea.to_numpy(), self._distances(latitude, longitude), np.inf)
@@ -192,7 +192,7 @@ class _Place:
                 f"The nearest sea point is {away[cell]:.0f} km away: "
                 f"--lat {self.latitude[cell]:.5g} --lon {self.longitude[cell]:.6g}."
             )
-        return RecordError(
+        return (
             f"{self.source} has no waves at {word_position(latitude, longitude)}: that grid point "
             f"is on land or under ice. {remedy}"
         )

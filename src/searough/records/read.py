@@ -137,7 +137,10 @@ def _assemble(
                 )
             return scatter_record(part, options, name)
     label = label or parts[0].source
-    series = keep_one_site([part for part in parts if isinstance(part, States)], label, options)
+    series = [part for part in parts if isinstance(part, States)]
+    if all(part.why_empty for part in series):
+        raise RecordError(series[0].why_empty)
+    series = keep_one_site(series, label, options)
     for part in series:
         require_plausible(part, options)
     return build_record(join(series, label), options.state_hours, name)

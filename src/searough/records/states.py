@@ -35,6 +35,8 @@ class States:
     longitude: FloatArray | None = None
     # Latitude and longitude of an input that lies at one point.
     site: tuple[float, float] | None = None
+    # The message for an input with no waves, in case no other input of the record has any.
+    why_empty: str = ""
     dropped: Mapping[str, int] = field(default_factory=dict)
     columns: Mapping[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()

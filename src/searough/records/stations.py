@@ -97,7 +97,7 @@ def _keep_station(part: States, name: str) -> States:
 
 
 def _keep_one_point(part: States, point: tuple[float, float]) -> States:
-    if part.latitude is None or part.longitude is None or not len(part):
+    if part.latitude is None or part.longitude is None or np.isnan(part.latitude).all():
         if part.site is None:
             return part.noting("--lat and --lon are not used: the record gives no position.")
         away_km = float(distance_km(*part.site, *point))

@@ -184,7 +184,8 @@ def _with_place(states: States, table: Table, body: Body) -> States:
         states = replace(states, station=index, station_names=(table.station,))
     north, east = header.having("latitude"), header.having("longitude")
     if north and east:
-        latitude, longitude = (parse_numbers(body.cells(i))[0] for i in (north[0], east[0]))
+        angles = (parse_numbers(body.cells(index))[0] for index in (north[0], east[0]))
+        latitude, longitude = (np.where(np.abs(a) <= 360, a, np.nan) for a in angles)
         states = replace(states, latitude=latitude, longitude=longitude)
     return states
 

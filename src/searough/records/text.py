@@ -2,9 +2,11 @@
 
 import csv
 import re
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import partial
+from operator import itemgetter
 
 from searough.errors import RecordError
 from searough.records.names import TIMES, recognise
@@ -15,6 +17,8 @@ from searough.records.units import LENGTH, SPEED, is_unit
 
 _DELIMITERS = ("\t", ";", ",", "|")
 _LONGEST_LINE = 100_000
+_MOST_FIELDS = 2000
+_FIELD = re.compile(r"[^\s,;|]+")
 _OPEN_QUOTE = re.compile(r'(^|[,;\t|]) *"[^"]*$')
 # A name keeps its bracketed unit, and a date its clock.
 _NAME = re.compile(r"\S+(?: {1,2}[(\[][^)\]]*[)\]])*")
@@ -37,6 +41,11 @@ def split_lines(source: str, text: str) -> list[str]:
         raise RecordError(
             f"{source} has a line of over {_LONGEST_LINE:,} characters, so it is no table. "
             "Save it as CSV with one sea state to a row."
+        )
+    if any(len(_FIELD.findall(line)) > _MOST_FIELDS for line in lines[:HEAD_ROWS]):
+        raise RecordError(
+            f"{source} has a line of over {_MOST_FIELDS:,} fields. Save it with one sea state to "
+            "a row, and only the columns of one site."
         )
     if '"' in text:
         _join_quoted(lines)
@@ -140,8 +149,8 @@ def _by_position(line: str, cell: re.Pattern[str], spans: list[Span]) -> Row | N
     """Each cell under the one name that it overlaps, or None if the line is not laid out so."""
     row = [""] * len(spans)
     for found in cell.finditer(line):
-        under = [i for i, (a, b) in enumerate(spans) if a < found.end() and found.start() < b]
-        if len(under) != 1 or row[under[0]]:
+        first = bisect_right(spans, found.start(), key=itemgetter(1))
+        if bisect_left(spans, found.end(), key=itemgetter(0)) != first + 1 or row[first]:
             return None
-        row[under[0]] = found[0]
+        row[first] = found[0]
     return row

@@ -1,4 +1,4 @@
-"""Recognise the variables of an xarray Dataset, and make a Record from one cell's arrays.
+"""Recognise the variables of an xarray Dataset, and read sea states from one cell's arrays.
 
 `read_record` and a map over a whole grid both go through `cell_states`, so they agree exactly.
 """
@@ -17,11 +17,9 @@ from searough.records.dates import Times, parse_dates
 from searough.records.header import Column, Header
 from searough.records.names import Heading, describe, recognise
 from searough.records.options import ReadOptions
-from searough.records.plausibility import require_plausible
 from searough.records.quality import FAILING_FLAGS, FAILING_WORDS
 from searough.records.quantities import to_states
-from searough.records.record import Record
-from searough.records.screening import FAILED_FLAG, build_record
+from searough.records.screening import FAILED_FLAG
 from searough.records.states import States, require_row_limit
 
 if TYPE_CHECKING:
@@ -100,28 +98,17 @@ def dataset_times(dataset: "xr.Dataset", layout: DatasetLayout) -> Times | None:
     return parse_dates(texts, None, lambda row: f"{layout.source}, time {row + 1}")
 
 
-def record_from_cell(
-    layout: DatasetLayout,
-    time: Times | None,
-    values: Mapping[str, NDArray[Any]],
-    options: ReadOptions,
-) -> Record:
-    """The Record of one cell, from `dataset_times` and the decoded `layout.variables`.
-
-    Each array has time as its first axis; further axes are levels, such as depth or ERA5's
-    `expver`. Raises RecordError for a cell with no usable state. Needs only numpy.
-    """
-    states = cell_states(layout, time, values, options)
-    require_plausible(states, options)
-    return build_record(states, options.state_hours, "record")
-
-
 def cell_states(
     layout: DatasetLayout,
     time: Times | None,
     values: Mapping[str, NDArray[Any]],
     options: ReadOptions,
 ) -> States:
+    """The rows of one cell, from `dataset_times` and the decoded `layout.variables`.
+
+    Each array has time as its first axis; further axes are levels, such as depth or ERA5's
+    `expver`. Needs only numpy.
+    """
     chosen = layout.columns
     series: dict[str, FloatArray] = {}
     failed = np.zeros(len(values[chosen.hs.name]), bool)
