@@ -30,6 +30,8 @@ _HOMES = {
     "InputError": "errors",
     "SearoughError": "errors",
     "Flag": "flags",
+    "roughness_map": "maps.roughness_map",
+    "ReadOptions": "records.options",
     "write_report": "output.report.write",
     "record_from_arrays": "records.arrays",
     "read_record": "records.read",
@@ -53,6 +55,7 @@ __all__ = [
     "FitError",
     "Flag",
     "InputError",
+    "ReadOptions",
     "Record",
     "SeaStates",
     "SearoughError",
@@ -76,6 +79,7 @@ __all__ = [
     "record_from_arrays",
     "resample_sites",
     "return_values",
+    "roughness_map",
     "save_site",
     "select_months",
     "select_sector",
@@ -96,8 +100,10 @@ if TYPE_CHECKING:
     from searough.design.uncertainty import resample_sites
     from searough.errors import FitError, InputError, SearoughError
     from searough.flags import Flag
+    from searough.maps.roughness_map import roughness_map
     from searough.output.report.write import write_report
     from searough.records.arrays import record_from_arrays
+    from searough.records.options import ReadOptions
     from searough.records.read import read_record
     from searough.records.record import Record
     from searough.records.subsets import select_months, select_sector

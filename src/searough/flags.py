@@ -37,6 +37,9 @@ CLIPPED = Flag("clipped", "The value sits where the steepness limit cuts the con
 AT_CEILING = Flag(
     "at-ceiling", "The steepness limit holds the value at a ceiling: it no longer grows with T."
 )
+OVERSHOOT = Flag(
+    "overshoot", "The contour runs through a state far rarer than T implies: z0 is overstated."
+)
 ALL_TOO_STEEP = Flag("all-too-steep", "The whole contour is steeper than the limit: no value.")
 LOWER_BOUND = Flag(
     "lower-bound", "The model has no solution on part of the contour: the value is a lower bound."

@@ -15,6 +15,7 @@ from searough.output.figures.gusts import (
     plot_surge_spectra,
     plot_wind_profile,
 )
+from searough.output.figures.maps import plot_map
 from searough.output.figures.roughness import (
     plot_comparison,
     plot_moments,
@@ -29,6 +30,7 @@ __all__ = [
     "plot_coverage",
     "plot_energy_density",
     "plot_hs_quantiles",
+    "plot_map",
     "plot_moments",
     "plot_return_levels",
     "plot_return_values",

@@ -7,6 +7,7 @@ from scipy.integrate import quad
 from scipy.optimize import brentq, minimize_scalar
 from scipy.special import ndtr, ndtri
 
+import searough as sr
 from searough.climate.curves import PowerCurve
 from searough.climate.site_file import load_site, preset_names
 from searough.climate.wind_relation import NORTH_SEA_WIND
@@ -199,3 +200,9 @@ def test_the_source_of_wind_is_stated(north_sea):
 def test_frame(north_sea):
     first = return_values(north_sea).to_frame().iloc[0]
     assert (first["basis"], first["flags"]) == ("contour", ["too-steep", "high-drag"])
+
+
+def test_a_convex_contour_round_a_bounded_tail_is_flagged(synthetic_csv):
+    site = sr.fit_site(sr.read_record(synthetic_csv))
+    assert "overshoot" in names(one(site, 100, "contour", method="direct-sampling"))
+    assert "overshoot" not in names(one(site, 100, "contour", method="isorm"))

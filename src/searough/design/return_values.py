@@ -24,6 +24,7 @@ BASES = ("contour", "limited", "exact")
 DEFAULT_RETURN_PERIODS = (1.0, 10.0, 100.0)
 
 _TRUSTED_RECORD_LENGTHS = 4
+_OVERSHOOT_RARITY = 0.1
 
 
 @dataclass(frozen=True)
@@ -102,9 +103,19 @@ def is_beyond_record(site: Site, return_period: float) -> bool:
     return return_period > _TRUSTED_RECORD_LENGTHS * (site.record_years or np.inf)
 
 
+def _overshoots(site: Site, period: float, estimate: Estimate) -> bool:
+    """Whether the state is well outside even the ISORM contour, as a convex contour may be."""
+    if np.isnan(estimate.z0):
+        return False
+    radius = np.hypot(*site.to_normal(estimate.hs, estimate.sp))
+    return bool(np.exp(-(radius**2) / 2) < _OVERSHOOT_RARITY * site.exceedance_probability(period))
+
+
 def _row(model: SiteRoughness, period: float, basis: str, estimate: Estimate) -> ReturnValue:
     if is_beyond_record(model.site, period):
         estimate = estimate.flagged(flags.BEYOND_RECORD)
+    if basis != "exact" and _overshoots(model.site, period, estimate):
+        estimate = estimate.flagged(flags.OVERSHOOT)
     return ReturnValue(
         return_period=period,
         basis=basis,
