@@ -92,7 +92,7 @@ def main():
     peer, _ = library("pycoare")
     print(f"{STATES:,} states, against pycoare's coare_35 at {peer:.2f} s")
     windy = [name for name in backend_names() if get_backend(name).needs_wind]
-    met = [report(name, library(name), peer, 5 if name in COSTLY else 0.2) for name in windy]
+    met = [report(name, library(name), peer, 5 if name in PHYSICS else 0.2) for name in windy]
     with tempfile.TemporaryDirectory() as folder:
         record, output = Path(folder, "record.csv"), Path(folder, "z0.csv")
         write_record(record)

@@ -132,7 +132,8 @@ def _doubt(states: SeaStates, peak: Peak, z0: FloatArray, shares: FloatArray) ->
     """The weight of the fine grid: 1 where the quick grid's error could change a flag, and where
     the stress comes from a band too narrow for it.
     """
-    beyond_top = np.log(z0 / Z0_RANGE[1] * shares.sum(axis=0))
+    # The quick grid's error at the top of the range grows with the steepness.
+    beyond_top = np.log(z0 / Z0_RANGE[1] * shares.sum(axis=0)) / np.maximum(peak.steepness, 1)
     steep_swell = fade(peak.steepness, 0.22, 0.16) * fade(states.u10 / peak.c, 0.9, 1.2)
     return either(
         near_high_drag(z0, 0.004),
