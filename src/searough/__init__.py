@@ -41,6 +41,7 @@ _HOMES = {
     "Backend": "roughness.backend",
     "SeaStates": "roughness.backend",
     "Solution": "roughness.backend",
+    "FrictionLaw": "roughness.friction",
     "backend_names": "roughness.registry",
     "get_backend": "roughness.registry",
     "convert_wind": "wind.conversion",
@@ -54,6 +55,7 @@ __all__ = [
     "Backend",
     "FitError",
     "Flag",
+    "FrictionLaw",
     "InputError",
     "ReadOptions",
     "Record",
@@ -108,6 +110,7 @@ if TYPE_CHECKING:
     from searough.records.record import Record
     from searough.records.subsets import select_months, select_sector
     from searough.roughness.backend import Backend, SeaStates, Solution
+    from searough.roughness.friction import FrictionLaw
     from searough.roughness.registry import backend_names, get_backend
     from searough.wind.conversion import convert_wind
     from searough.wind.profile import drag_coefficient, mean_wind

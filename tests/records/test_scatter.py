@@ -93,7 +93,7 @@ def test_shares_see_as_far_as_their_smallest_entry(cell, read_text):
     )
     assert not record.length_known
     assert record.weight.tolist() == [5, 20, 4, 1, 12.5, 7.5]
-    assert "1 state in 50" in record.reading.notes[0]
+    assert record.weight.sum() / record.weight.min() == pytest.approx(50)
 
 
 def test_tz_table_is_converted_only_when_asked(read_text):

@@ -1,5 +1,6 @@
 """The entry point. Only the command that was asked for is imported, which keeps start-up short."""
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -89,4 +90,6 @@ def main(arguments: Sequence[str]) -> int:
 def run() -> None:
     # The matrices here are small, and starting a pool of threads costs more than it saves.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports and long tables make many objects and few cycles, so collecting often is waste.
+    gc.set_threshold(200_000)
     sys.exit(main(sys.argv[1:]))

@@ -101,7 +101,8 @@ def describe_screening(record: Record) -> str:
     dropped = {reason: count for reason, count in record.reading.dropped.items() if count}
     read = record.reading.rows_read
     reasons = ", ".join(f"{count:,} {reason}" for reason, count in dropped.items()) or "none"
-    return f"Read {read:,} rows and used {read - sum(dropped.values()):,}. Dropped: {reasons}."
+    unit = "rows" if record.hs_width is None else "occupied bins"
+    return f"Read {read:,} {unit} and used {read - sum(dropped.values()):,}. Dropped: {reasons}."
 
 
 def _is_site(name: str) -> bool:

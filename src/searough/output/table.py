@@ -1,8 +1,9 @@
 """A table of results, before it takes any format."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from types import NoneType
 from typing import Any
 
 from searough.flags import Flag
@@ -67,14 +68,17 @@ class Table:
         return f"{label} ({unit})" if unit else label
 
     def is_numeric(self, key: str) -> bool:
-        cells = (cell for cell in self.columns[key] if cell is not None)
-        return all(isinstance(cell, int | float) and not isinstance(cell, bool) for cell in cells)
+        kinds = set(map(type, self.columns[key])) - {NoneType}
+        return all(issubclass(kind, int | float) and kind is not bool for kind in kinds)
 
     def readable(self, key: str) -> list[str]:
         """A column as text, with numbers to three significant figures."""
+        column = self.columns[key]
         if key in _SHOWN_AS_GIVEN or not self.rounded:
-            return [as_given(cell) for cell in self.columns[key]]
-        return [readable(cell) for cell in self.columns[key]]
+            return map_distinct(as_given, column)
+        if all_floats(column):
+            return list(map(three_figures, column))
+        return map_distinct(readable, column)
 
     def readable_rows(self) -> list[list[str]]:
         """The shown columns as text, row by row."""
@@ -82,8 +86,20 @@ class Table:
 
     def flags(self) -> list[Flag]:
         """Each flag in the table, once, in order of appearance."""
-        combinations = dict.fromkeys(tuple(cell or ()) for cell in self.columns.get("flags", ()))
-        return list(dict.fromkeys(flag for each in combinations for flag in each))
+        combinations = {id(cell): cell or () for cell in self.columns.get("flags", ())}
+        return list(dict.fromkeys(flag for each in combinations.values() for flag in each))
+
+
+def all_floats(column: Sequence[Any]) -> bool:
+    return bool(column) and all(issubclass(kind, float) for kind in set(map(type, column)))
+
+
+def map_distinct(convert: Callable[[Any], str], column: Sequence[Any]) -> list[str]:
+    """Convert each object once: a record's rows share a few names and tuples of flags."""
+    identities = list(map(id, column))
+    distinct = dict(zip(identities, column, strict=True))
+    converted = {identity: convert(cell) for identity, cell in distinct.items()}
+    return [converted[identity] for identity in identities]
 
 
 def readable(cell: Any) -> str:
@@ -101,8 +117,8 @@ def as_given(cell: Any) -> str:
 
 
 def three_figures(value: float) -> str:
+    if 0 < abs(value) < 99.95:
+        return f"{value:#.3g}"
     if not math.isfinite(value):
         return "-"
-    if 999.5 <= abs(value) < 999_500:
-        return f"{float(f'{value:.3g}'):.0f}"
-    return f"{value:#.3g}".rstrip(".") if value else "0"
+    return f"{float(f'{value:.3g}'):.0f}" if abs(value) < 999_500 else f"{value:#.3g}"

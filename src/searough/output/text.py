@@ -5,9 +5,9 @@ The layout is done here because rich takes minutes over a record's worth of rows
 
 import re
 import textwrap
-from functools import cache
+from functools import cache, partial
 
-from searough.output.table import Table
+from searough.output.table import Table, map_distinct
 
 WIDTH = 80
 _GAP = "  "
@@ -50,7 +50,7 @@ def _text_column(table: Table, key: str) -> list[str]:
     label, unit = table.heading(key)
     body = table.readable(key)
     if not table.is_numeric(key):
-        body = [_CONTROL.sub(" ", cell) for cell in body]
+        body = map_distinct(partial(_CONTROL.sub, " "), body)
     return [label, f"({unit})" if unit else "", *body]
 
 
@@ -61,7 +61,7 @@ def _block(
     indent = sum(widths[key] + len(_GAP) for key in leading)
     room = max(min(widths[last], WIDTH - indent), 1)
     pattern = "".join(
-        f"{{:{'>' if table.is_numeric(key) else '<'}{widths[key]}}}{_GAP}" for key in leading
+        f"%{'' if table.is_numeric(key) else '-'}{widths[key]}s{_GAP}" for key in leading
     )
 
     @cache
@@ -72,7 +72,7 @@ def _block(
     numeric = table.is_numeric(last)
     ending = [cell.rjust(room) if numeric else fold(cell) for cell in cells[last]]
     rows = zip(*(cells[key] for key in leading), ending, strict=True)
-    labels, units, *body = ((pattern + "{}").format(*row).rstrip() for row in rows)
+    labels, units, *body = map(str.rstrip, map(f"{pattern}%s".__mod__, rows))
     return "\n".join([labels, *([units] if units else []), "-" * (indent + room), *body])
 
 

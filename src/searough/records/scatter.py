@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from searough.constants import HOURS_PER_YEAR
 from searough.errors import RecordError
 from searough.numerics import FloatArray, floats
 from searough.records.bins import Bins, Label, parse_label, to_bins
@@ -153,7 +152,7 @@ def scatter_record(scatter: Scatter, options: ReadOptions, name: str) -> Record:
     weight = scatter.amount[used] / (1 if is_count else scatter.amount[used].min())
     if is_count and compact(scatter.says) == "hours" and options.state_hours:
         weight = weight / options.state_hours
-    notes += _notes(scatter, weight, is_count, options.state_hours)
+    notes += _notes(scatter, weight, is_count)
     return Record(
         hs=hs[used],
         tp=tp[used],
@@ -198,14 +197,9 @@ def _holds_counts(scatter: Scatter) -> bool:
     return not (is_round or is_share or ("%" in scatter.says and total < 110))
 
 
-def _notes(scatter: Scatter, weight: FloatArray, is_count: bool, hours: float | None) -> list[str]:
-    states = weight.sum() / weight.min()
-    years = f", about {states * hours / HOURS_PER_YEAR:.2g} years" if hours else ""
+def _notes(scatter: Scatter, weight: FloatArray, is_count: bool) -> list[str]:
     held = f"counts ({weight.sum():,.0f} states)" if is_count else "shares, of unknown length"
-    notes = [
-        f"The record is a scatter table of {held}, in {len(weight)} bins. It sees no further "
-        f"into the tail than 1 state in {states:,.0f}{years}; rarer values are extrapolated."
-    ]
+    notes = [f"The record is a scatter table of {held}, in {len(weight)} bins."]
     for name, bins in (("Hs", scatter.hs), ("period", scatter.period)):
         if bins.assumption:
             notes.append(

@@ -7,10 +7,9 @@ searough table --roughness iec-charnock --set coastal=true
 from dataclasses import dataclass
 from typing import ClassVar
 
-from searough.constants import G
-from searough.numerics import FloatArray
-from searough.roughness.backend import SeaStates
-from searough.roughness.friction import FrictionLaw
+import numpy as np
+
+from searough import FrictionLaw, SeaStates
 
 
 @dataclass(frozen=True)
@@ -23,5 +22,5 @@ class IecCharnock(FrictionLaw):
 
     coastal: bool = False
 
-    def z0_at(self, ustar: FloatArray, states: SeaStates) -> FloatArray:
-        return (0.034 if self.coastal else 0.011) * ustar**2 / G
+    def z0_at(self, ustar: np.ndarray, states: SeaStates) -> np.ndarray:
+        return (0.034 if self.coastal else 0.011) * ustar**2 / 9.81
