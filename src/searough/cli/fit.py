@@ -27,7 +27,7 @@ from searough.results import Rows
 class RecordChoice(SiteChoice):
     places: Annotated[
         list[str] | None,
-        typer.Argument(metavar="RECORD...", help="Record files to be joined, or a folder of them."),
+        typer.Argument(metavar="RECORD", help="Record files to be joined, or a folder of them."),
     ] = None
 
     def __post_init__(self) -> None:

@@ -28,9 +28,12 @@ def plot_bands(bands: Sequence[Band], ax: Axes | None = None, *, plane: str = "s
             )
         )
         color = style.color(periods.index(band.contour.return_period))
-        ax.fill(x, hs, color=color, alpha=0.22, linewidth=0, zorder=1.5)
+        ax.fill(x, hs, color=color, alpha=0.18, linewidth=0, zorder=1.5)
+        # Bands often overlap, and their edges tell them apart.
+        for edge_x, edge_hs in zip(np.split(x, 2), np.split(hs, 2), strict=True):
+            ax.plot(edge_x, edge_hs, color=color, linewidth=0.5)
         ax.set_xlim(right=max(ax.get_xlim()[1], 1.03 * x.max()))
         ax.set_ylim(top=max(ax.get_ylim()[1], 1.03 * hs.max()))
-    ax.fill([], [], color="0.3", alpha=0.22, linewidth=0, label="90 % band")
+    ax.fill([], [], color="0.3", alpha=0.18, linewidth=0, label="90 % band")
     style.legend_above(ax, columns=4)
     return ax
