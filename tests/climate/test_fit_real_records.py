@@ -81,5 +81,7 @@ def test_a_scatter_table_in_percent(shared_data):
     site = fit_site(read_record(shared_data / "formats" / "scatter_hs_tp.csv"), state_hours=3)
     hs, sp = site.sample(100_000)
     assert hs.mean() == pytest.approx(2.441, rel=0.02)
+    # The table's lowest rows end at 1, 2 and 3 m.
+    assert site.hs_quantile([0.1187, 0.4729, 0.7195]) == pytest.approx([1, 2, 3], rel=0.02)
     assert np.sqrt(2 * np.pi * hs / (9.81 * sp)).mean() == pytest.approx(9.006, rel=0.01)
     assert any("3.4 years (1 state in 9,992)" in note for note in site.notes)

@@ -4,7 +4,8 @@ from typing import Annotated
 
 import typer
 
-from searough.cli.printing import Output, Printout, check_targets, emit
+from searough.cli.printing import Output, Printout, emit
+from searough.files import check_targets
 from searough.output.table import Table
 from searough.roughness.registry import backend_names, constants_of, get_backend, plugin_problems
 

@@ -7,14 +7,16 @@ from typing import Annotated, Any
 import typer
 
 from searough import flags
-from searough.cli.options import METHOD_NAMES, Plot, Resampling, ReturnPeriods
-from searough.cli.printing import Output, Printout, check_targets, emit
+from searough.cli.options import METHOD_NAMES, Plot, ReturnPeriods
+from searough.cli.printing import Output, Printout, emit
 from searough.cli.progress import working
+from searough.cli.resampling import Resampling
 from searough.cli.site_choice import SiteChoice, check_details, describe_site, site_inputs
 from searough.contours import contour as library
 from searough.design.bands import Band
 from searough.design.return_values import DEFAULT_RETURN_PERIODS, is_beyond_record
 from searough.design.source import Source
+from searough.files import check_targets
 from searough.output.table import Table
 from searough.records.options import ReadOptions
 from searough.waves.steepness import is_too_steep

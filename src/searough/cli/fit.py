@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from searough.cli.options import Method, Plot, ReturnPeriods, RoughnessChoice, SiteWind
-from searough.cli.printing import Output, Printout, check_targets, emit
+from searough.cli.printing import Output, Printout, emit
 from searough.cli.progress import working
 from searough.cli.site_choice import SiteChoice, describe_site, site_inputs
 from searough.climate.site import Site
@@ -15,8 +15,8 @@ from searough.climate.site_file import preset_names, save_site
 from searough.design.checks import Checks, check_site
 from searough.design.peaks import Peaks, peaks_over_threshold
 from searough.design.return_values import DEFAULT_RETURN_PERIODS, ReturnValue, return_values
-from searough.design.source import describe_screening
 from searough.errors import FitError, InputError
+from searough.files import check_targets
 from searough.output import check_tables as tables
 from searough.output.table import Table
 from searough.records.options import ReadOptions
@@ -122,7 +122,7 @@ def fit(
         f"Fit to {describe_site(source)}; {model.describe([backend])}",
         Table({}),
         site_inputs(source, reading) | model.inputs([backend]) | settings,
-        [describe_screening(record), *exact.notes, *checks.warnings, *checks.notes, *peak_notes],
+        [record.screening, *exact.notes, *checks.warnings, *checks.notes, *peak_notes],
     )
     findings = _Findings(site, checks, exact, peaks)
     if format_name in ("json", "csv"):

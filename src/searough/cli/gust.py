@@ -10,12 +10,13 @@ from searough.cli.gust_choice import Gusts, SiteRequest, WindChoice, find_gusts
 from searough.cli.gust_conversion import Conversion
 from searough.cli.gust_export import Export
 from searough.cli.options import Plot, RoughnessChoice
-from searough.cli.printing import Output, Printout, check_targets, emit
+from searough.cli.printing import Output, Printout, emit
 from searough.cli.progress import working
 from searough.cli.site_choice import SiteChoice
 from searough.design.gust_cases import GustCase
 from searough.design.return_values import design_basis
 from searough.errors import InputError
+from searough.files import check_targets
 from searough.output.gust_tables import density_table, gust_summary_table
 from searough.records.options import ReadOptions
 from searough.wind.spectrum import ALL_FREQUENCIES, Band, require_band

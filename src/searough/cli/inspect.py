@@ -6,8 +6,9 @@ from typing import Annotated, Any
 import numpy as np
 import typer
 
-from searough.cli.printing import Output, Printout, check_targets, emit
+from searough.cli.printing import Output, Printout, emit
 from searough.cli.progress import working
+from searough.files import check_targets
 from searough.output.table import Table, three_figures
 from searough.records.coverage import Coverage, coverage
 from searough.records.options import ReadOptions

@@ -12,11 +12,11 @@ import numpy as np
 import typer
 
 from searough.cli.options import Method, Plot, ReturnPeriods, RoughnessChoice, SiteWind
-from searough.cli.printing import FormatName, Output, Printout, check_targets, emit
+from searough.cli.printing import FormatName, Output, Printout, emit
 from searough.cli.progress import working
 from searough.design.return_values import DEFAULT_RETURN_PERIODS
 from searough.errors import InputError
-from searough.files import whole_file
+from searough.files import check_targets, whole_file
 from searough.maps.cells import Mask
 from searough.maps.roughness_map import RoughnessMap, roughness_map
 from searough.output.table import Table

@@ -6,10 +6,11 @@ from typing import Annotated
 import typer
 
 from searough.cli.options import Plot, RoughnessChoice, SiteWind
-from searough.cli.printing import Output, Printout, check_targets, emit
+from searough.cli.printing import Output, Printout, emit
 from searough.cli.progress import working
 from searough.cli.site_choice import SiteChoice, describe_site, site_inputs
 from searough.design import moments as library
+from searough.files import check_targets
 from searough.output.result_tables import moments_table
 from searough.records.options import ReadOptions
 

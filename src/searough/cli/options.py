@@ -6,10 +6,6 @@ from typing import Annotated, Any
 
 import typer
 
-from searough.cli.progress import working
-from searough.constants import DEFAULT_SEED
-from searough.design.source import Source
-from searough.design.uncertainty import Resamples, resample_sites
 from searough.errors import InputError, describe_unknown, require_positive
 from searough.roughness.backend import Backend
 from searough.roughness.registry import backend_names, constants_of, get_backend, plugin_problems
@@ -63,40 +59,6 @@ Plot = Annotated[
         rich_help_panel="Output",
     ),
 ]
-
-
-@dataclass(frozen=True)
-class Resampling:
-    bootstrap: Annotated[
-        int | None,
-        typer.Option(
-            metavar="N",
-            help="Give 90 % intervals from N refits to the record's years, resampled (try 200).",
-        ),
-    ] = None
-    seed: Annotated[int, typer.Option(metavar="N", min=0, help="Seed of the resampling.")] = (
-        DEFAULT_SEED
-    )
-
-    def resample(self, source: Source) -> Resamples | None:
-        if self.bootstrap is None:
-            return None
-        if source.record is None:
-            raise InputError(
-                f"--bootstrap resamples a record, and {source.site.name} is a finished site. "
-                "Give the record's files as SITE."
-            )
-        with working("Refitting") as progress:
-            return resample_sites(
-                source.record,
-                self.bootstrap,
-                family=source.site.family,
-                seed=self.seed,
-                progress=progress,
-            )
-
-    def inputs(self) -> dict[str, Any]:
-        return {"bootstrap": self.bootstrap, "seed": self.seed}
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,6 @@ import typer
 from searough import __version__
 from searough.cli.progress import working
 from searough.errors import InputError, require_choice
-from searough.files import check_targets as check_targets
 from searough.files import write_text
 from searough.output.data import to_csv, to_json
 from searough.output.table import Table

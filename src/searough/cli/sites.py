@@ -1,7 +1,8 @@
 """searough sites"""
 
-from searough.cli.printing import Output, Printout, check_targets, emit
+from searough.cli.printing import Output, Printout, emit
 from searough.climate.site_file import load_site, preset_names
+from searough.files import check_targets
 from searough.output.table import Table
 
 

@@ -8,12 +8,13 @@ import typer
 
 from searough.cli.gust_choice import Gusts, SiteRequest, WindChoice, find_gusts
 from searough.cli.options import Bases, Plot, ReturnPeriods, RoughnessChoice
-from searough.cli.printing import Output, Printout, check_targets, emit
+from searough.cli.printing import Output, Printout, emit
 from searough.cli.progress import working
 from searough.cli.site_choice import SiteChoice
 from searough.design.return_values import BASES, DEFAULT_RETURN_PERIODS
 from searough.design.surge import Structure, Surge, surge_values
 from searough.errors import InputError
+from searough.files import check_targets
 from searough.output.gust_tables import describe_structure, surge_table, surge_variance_table
 from searough.output.result_tables import explain_bases
 from searough.records.options import ReadOptions

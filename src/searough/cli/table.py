@@ -13,13 +13,13 @@ from searough.cli.options import (
     Bases,
     Method,
     Plot,
-    Resampling,
     ReturnPeriods,
     RoughnessChoice,
     SiteWind,
 )
-from searough.cli.printing import Output, Printout, check_targets, emit
+from searough.cli.printing import Output, Printout, emit
 from searough.cli.progress import working
+from searough.cli.resampling import Resampling
 from searough.cli.site_choice import SiteChoice, check_details, describe_site, site_inputs
 from searough.design.parts import NOT_FITTED, Part, fit_parts
 from searough.design.return_values import (
@@ -30,6 +30,7 @@ from searough.design.return_values import (
 )
 from searough.design.source import Source
 from searough.errors import FitError, InputError
+from searough.files import check_targets
 from searough.output.result_tables import (
     describe_spread,
     explain_bases,

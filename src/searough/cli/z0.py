@@ -9,11 +9,11 @@ import numpy as np
 import typer
 
 from searough.cli.options import Plot, RoughnessChoice
-from searough.cli.printing import Output, Printout, check_targets, emit
+from searough.cli.printing import Output, Printout, emit
 from searough.cli.progress import working
 from searough.cli.site_choice import record_inputs
-from searough.design.source import describe_screening
 from searough.errors import InputError, require_non_negative, require_positive
+from searough.files import check_targets
 from searough.output.result_tables import describe_spread, roughness_table
 from searough.output.table import Table
 from searough.records.options import ReadOptions
@@ -60,7 +60,7 @@ def z0(
             record = _read(files, reading, hs, tp)
             states = (record.hs, record.tp, record.u10 if u10 is None else u10)
             inputs["record"] = record_inputs(record, reading)
-            warnings += [describe_screening(record), *record.reading.notes]
+            warnings += [record.screening, *record.reading.notes]
         else:
             states = (*_one_state(hs, tp, reading), u10)
         if states[2] is None and model.wants_all:

@@ -10,7 +10,7 @@ from scipy.special import exprel
 from searough import flags
 from searough.climate.wind_relation import NORTH_SEA_WIND
 from searough.constants import DEFAULT_SEED, HOURS_PER_YEAR, REFERENCE_HEIGHT
-from searough.design.return_values import _TRUSTED_RECORD_LENGTHS, DEFAULT_RETURN_PERIODS
+from searough.design.return_values import DEFAULT_RETURN_PERIODS, TRUSTED_RECORD_LENGTHS
 from searough.design.storms import Ranking, storm_starts
 from searough.errors import FitError, require_positive
 from searough.numerics import FloatArray, floats
@@ -115,7 +115,7 @@ def peaks_over_threshold(
         raised = {
             BELOW_THRESHOLD: low.any(),
             flags.Z0_TOO_LARGE: (levels >= REFERENCE_HEIGHT).any(),
-            flags.BEYOND_RECORD: period > _TRUSTED_RECORD_LENGTHS * years,
+            flags.BEYOND_RECORD: period > TRUSTED_RECORD_LENGTHS * years,
         }
         storm, state, least, most = np.where(
             low | (levels >= REFERENCE_HEIGHT), np.nan, levels

@@ -23,7 +23,7 @@ from searough.wind.profile import drag_coefficient
 BASES = ("contour", "limited", "exact")
 DEFAULT_RETURN_PERIODS = (1.0, 10.0, 100.0)
 
-_TRUSTED_RECORD_LENGTHS = 4
+TRUSTED_RECORD_LENGTHS = 4
 _OVERSHOOT_RARITY = 0.1
 
 
@@ -100,7 +100,7 @@ def design_basis(site: Site) -> str:
 
 
 def is_beyond_record(site: Site, return_period: float) -> bool:
-    return return_period > _TRUSTED_RECORD_LENGTHS * (site.record_years or np.inf)
+    return return_period > TRUSTED_RECORD_LENGTHS * (site.record_years or np.inf)
 
 
 def _overshoots(site: Site, period: float, estimate: Estimate) -> bool:

@@ -32,7 +32,7 @@ class Source:
         """What was left out of the record, how the model compares with it, and the site's notes."""
         if self.record is None or self.checks is None:
             return list(self.site.notes)
-        return [describe_screening(self.record), self.checks.summary, *self.site.notes]
+        return [self.record.screening, self.checks.summary, *self.site.notes]
 
 
 def open_source(
@@ -95,14 +95,6 @@ def _already_passed(checks: Checks) -> list[str]:
         "expected. Compare it with the fit's peaks-over-threshold cross-check."
         for row in passed[-1:]
     ]
-
-
-def describe_screening(record: Record) -> str:
-    dropped = {reason: count for reason, count in record.reading.dropped.items() if count}
-    read = record.reading.rows_read
-    reasons = ", ".join(f"{count:,} {reason}" for reason, count in dropped.items()) or "none"
-    unit = "rows" if record.hs_width is None else "occupied bins"
-    return f"Read {read:,} {unit} and used {read - sum(dropped.values()):,}. Dropped: {reasons}."
 
 
 def _is_site(name: str) -> bool:

@@ -76,6 +76,15 @@ class Record:
             return None
         return float(self.weight.sum()) * self.state_hours / (HOURS_PER_YEAR * self.time_share)
 
+    @property
+    def screening(self) -> str:
+        """How many rows were read, used and dropped, in words."""
+        dropped = {reason: count for reason, count in self.reading.dropped.items() if count}
+        read, used = self.reading.rows_read, self.reading.rows_read - sum(dropped.values())
+        reasons = ", ".join(f"{count:,} {reason}" for reason, count in dropped.items()) or "none"
+        unit = "rows" if self.hs_width is None else "occupied bins"
+        return f"Read {read:,} {unit} and used {used:,}. Dropped: {reasons}."
+
     def select(self, keep: BoolArray | NDArray[np.intp]) -> "Record":
         """The states picked by a mask or by indices, with their weights unchanged."""
         columns = {name: getattr(self, name) for name in _PER_STATE}

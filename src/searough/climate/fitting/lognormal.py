@@ -36,7 +36,7 @@ class _PeriodBins:
 
 
 def fit_lognormal(sample: Sample) -> tuple[LognormalWeibull, LognormalPeriod]:
-    marginal, conditional = _fit_heights(sample), _fit_periods(sample)
+    marginal, conditional = fit_lognormal_weibull(sample), _fit_periods(sample)
     far = np.array([-_FARTHEST_SCORE, _FARTHEST_SCORE])
     with np.errstate(all="ignore"):
         log_sp = np.log(conditional.from_normal(far[:, None], marginal.from_normal(far)))
@@ -48,7 +48,7 @@ def fit_lognormal(sample: Sample) -> tuple[LognormalWeibull, LognormalPeriod]:
     return marginal, conditional
 
 
-def _fit_heights(sample: Sample) -> LognormalWeibull:
+def fit_lognormal_weibull(sample: Sample) -> LognormalWeibull:
     """Least squares on quantiles evenly spaced in the normal score, so that storms count.
 
     With the CDF and density continuous, ln Hs is linear in the mean and the deviation once the

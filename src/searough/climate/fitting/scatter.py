@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from searough.climate.fitting.lognormal import fit_lognormal_weibull
 from searough.climate.fitting.sample import Sample
 from searough.climate.model import Conditional, Marginal
 from searough.numerics import FloatArray, floats
@@ -35,7 +36,8 @@ def spread_bins(table: Record, step_hours: float, fitter: Fitter) -> Sample:
 
     sample = shared(np.ones_like(sp))
     for _ in range(_ROUNDS):
-        marginal, conditional = fitter(sample)
+        # A marginal that follows the points' own quantiles would pile each bin onto one of them.
+        marginal, (_, conditional) = fit_lognormal_weibull(sample), fitter(sample)
         # |d sp/d Tp| = 2 sp/Tp turns the density of sp into that of Tp.
         sample = shared(marginal.pdf(hs) * conditional.pdf(sp, hs) * sp / tp)
     return sample
