@@ -55,7 +55,7 @@ class CompositeSpectrum:
         before_tail = np.minimum(at.log_w, at.per_panel(np.log(wg)))
         log_shape = _log_shape(before_tail - at.per_panel(np.log(self.wp)))
         restoring = at.per_panel(G / TENSION + capillary.wavenumber(wg, TENSION) ** 2)
-        stiffening = np.maximum((G / TENSION + k**2) / restoring, 1)
+        stiffening: FloatArray = np.maximum((G / TENSION + k**2) / restoring, 1)
         return np.exp(log_shape - 4 * (at.log_w - before_tail)) * stiffening
 
     def swell_ratio(self, u10: FloatArray) -> FloatArray:
@@ -63,7 +63,8 @@ class CompositeSpectrum:
         divide, tail = G / (u10 * self.wp), self.tail_start / self.wp
         swell, wind_sea = np.zeros((2, u10.size))
         # S is a power of x between its corners, and surface tension adds next to no energy.
-        corners = [0.0, *(np.minimum(x, tail) for x in (1.0, 1.5, 3.2)), tail, np.inf]
+        inner = [np.minimum(x, tail) for x in (1.0, 1.5, 3.2)]
+        corners: list[FloatArray | float] = [0.0, *inner, tail, np.inf]
         levels = [1.0, 1.0, 1.5**-5, 3.2 * 1.5**-5, np.exp(_log_shape(np.log(tail))) * tail**4]
         for (low, high), level, power in zip(
             pairwise(corners), levels, (10, -8, -3, -4, -3), strict=True

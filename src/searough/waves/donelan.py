@@ -16,7 +16,8 @@ def saturation(x: FloatArray, forcing: FloatArray) -> FloatArray:
     width = 0.08 * (1 + 4 / forcing**3)
     enhancement = 1.7 + 6 * np.log10(np.maximum(forcing, 1))
     peakedness = np.exp(np.maximum((x - 1) ** 2 * (-0.5 / width**2), -40))  # underflow is slow
-    return 0.003 * forcing**0.55 * x * np.exp(peakedness * np.log(enhancement) - 1 / (x**2) ** 2)
+    shape: FloatArray = np.exp(peakedness * np.log(enhancement) - 1 / (x**2) ** 2)
+    return 0.003 * forcing**0.55 * x * shape
 
 
 def spreading_width(x: FloatArray) -> FloatArray:
