@@ -107,6 +107,7 @@ def test_the_built_in_site_needs_no_option(cli, tmp_path):
     text = Page((tmp_path / "basis.html").read_text(encoding="utf-8")).text
     assert "z0 = 0.0408 m" in text
     assert "The basis is 'limited'" in text
+    assert "variance of ln Tp = 0.001 + 0.097 exp(−0.255 Hs)" in text
     assert "example wind and structure" in text
 
 

@@ -40,7 +40,7 @@ class SiteRoughness:
             return f"Wind: from the site's wind relation, {self.site.wind.equation}."
         return (
             f"Wind: the site has no wind relation, so {NORTH_SEA_WIND.equation} stands in. It is "
-            "good to about 20 % in the northern North Sea, and untested elsewhere; see --u10."
+            "good to about 20 % in the northern North Sea, and untested elsewhere."
         )
 
     @property

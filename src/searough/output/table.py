@@ -40,7 +40,6 @@ class Table:
     columns: Mapping[str, Sequence[Any]]
     shown: Sequence[str] | None = None
     headings: Mapping[str, tuple[str, str]] = field(default_factory=dict)
-    rounded: bool = True
 
     @classmethod
     def from_rows(
@@ -74,7 +73,7 @@ class Table:
     def readable(self, key: str) -> list[str]:
         """A column as text, with numbers to three significant figures."""
         column = self.columns[key]
-        if key in _SHOWN_AS_GIVEN or not self.rounded:
+        if key in _SHOWN_AS_GIVEN:
             return map_distinct(as_given, column)
         if all_floats(column):
             return list(map(three_figures, column))

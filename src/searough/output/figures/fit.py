@@ -3,7 +3,6 @@
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter
 from numpy.typing import ArrayLike
 
 from searough.climate.site import Site
@@ -113,9 +112,7 @@ def plot_return_levels(
             periods, low, high, color=style.color(1), alpha=0.18, lw=0, label="its 90 % interval"
         )
     ax.set_yscale("log")
-    bottom, top = ax.get_ylim()
-    ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if top < 1000 * bottom else (1,)))
-    ax.yaxis.set(major_formatter="{x:g}", minor_formatter=NullFormatter())
+    style.plain_log_ticks(ax.yaxis)
     style.return_period_axis(ax)
     style.legend_above(ax, columns=2)
     return ax

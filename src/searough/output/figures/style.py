@@ -81,7 +81,11 @@ def plain_log_ticks(axis: Axis) -> None:
         axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 1000 * low else (1,)))
     else:
         axis.set_major_locator(MaxNLocator(5))
-    axis.set(major_formatter="{x:g}", minor_formatter=NullFormatter())
+    axis.set(major_formatter=_decimal, minor_formatter=NullFormatter())
+
+
+def _decimal(value: float, _: object) -> str:
+    return f"{value:.7f}".rstrip("0") if 1e-6 <= value < 1e-4 else f"{value:g}"
 
 
 def legend_above(ax: Axes, columns: int = 3) -> None:

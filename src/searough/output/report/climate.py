@@ -1,7 +1,6 @@
 """The report's sections on the data, the joint model and its contours."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -17,11 +16,13 @@ from searough.output.figures.coverage import plot_coverage
 from searough.output.report.content import (
     Block,
     Bullets,
+    Equations,
     Illustration,
     Paragraph,
     Tabulation,
     facts,
 )
+from searough.output.report.equations import site_equations
 from searough.output.table import Table, three_figures
 from searough.records.record import Record
 from searough.waves.steepness import peak_period
@@ -79,8 +80,10 @@ def model(found: Findings) -> Iterator[Block]:
     yield Paragraph(
         "The joint model is a distribution of the significant wave height Hs, and one of the "
         f"steepness sp = 2 π Hs/(g Tp²) given Hs. It is of the {site.family} family. "
-        + _FAMILIES.get(site.family, "")
+        f"{_FAMILIES[site.family]} The workbook form of this report lists every parameter."
     )
+    if equations := site_equations(site):
+        yield Equations(equations)
     yield Tabulation(
         "Wave heights",
         "Hs by return period, with the model's median and 5 to 95 % range of Tp at that height.",
@@ -89,11 +92,6 @@ def model(found: Findings) -> Iterator[Block]:
     yield Tabulation(
         "Model",
         "The model's parameters, by their keys in a site file.",
-        replace(check_tables.parameters_table(site), rounded=False),
-    )
-    yield Tabulation(
-        "All parameters",
-        "Every parameter of the model.",
         check_tables.parameters_table(site, lists=True),
         workbook_only=True,
     )
@@ -129,7 +127,7 @@ def _wave_heights(site: Site, periods: list[float]) -> Table:
 def contours(found: Findings) -> Iterator[Block]:
     longest = found.contours[-1]
     yield Paragraph(
-        f"The contours are drawn by the {found.study.method} method. The {longest.return_period:g}"
+        f"The contour method is '{found.study.method}'. The {longest.return_period:g}"
         f"-year contour reaches Hs = {three_figures(float(longest.hs.max()))} m and sp = "
         f"{three_figures(float(longest.sp.max()))}. Markers show the sea state of each return "
         "value; on the contour basis that is the tangent point, where a curve of constant z0 "

@@ -92,7 +92,8 @@ def numbered(sections: Iterable[tuple[str, Iterable[Block]]]) -> Iterator[Sectio
         if isinstance(block, Illustration):
             return replace(block, number=next(figures))
         if isinstance(block, Tabulation) and not block.workbook_only:
-            return replace(block, number=next(tables))
+            units = {k: (label, with_squares(u)) for k, (label, u) in block.table.headings.items()}
+            return replace(block, number=next(tables), table=replace(block.table, headings=units))
         return block
 
     for number, (title, blocks) in enumerate(sections, start=1):
@@ -103,6 +104,11 @@ def facts(
     entries: Iterable[tuple[str, object]], headings: tuple[str, str] = ("item", "value")
 ) -> Table:
     return Table.from_rows(dict(zip(headings, entry, strict=True)) for entry in entries)
+
+
+def with_squares(text: str) -> str:
+    """Typeset the units m2 and s2, which the terminal's tables keep in ASCII."""
+    return re.sub(r"\b([ms])2\b", r"\1²", text)
 
 
 def storable(text: str) -> str:

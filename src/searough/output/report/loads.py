@@ -7,7 +7,14 @@ from searough.design.findings import Findings
 from searough.design.gust_cases import GustCase
 from searough.output import gust_tables
 from searough.output.figures import gusts as figures
-from searough.output.report.content import Block, Bullets, Illustration, Paragraph, Tabulation
+from searough.output.report.content import (
+    Block,
+    Bullets,
+    Illustration,
+    Paragraph,
+    Tabulation,
+    with_squares,
+)
 from searough.output.table import Table
 from searough.wind.spectra import gust_spectrum, spectrum_form
 from searough.wind.spectrum import frequency_grid
@@ -30,7 +37,11 @@ def wind(found: Findings) -> Iterator[Block]:
     for name in dict.fromkeys(["froya"] if cases else [form.name, "froya"]):
         z0 = found.gusts[0].spectrum.z0 if found.gusts[0].spectrum and name != "froya" else None
         cases.append(GustCase.of(gust_spectrum(name, u10=found.u10, z0=z0, height=asked.height)))
-    yield Tabulation("Wind profile", "Mean wind speed by height.", _profile_table(cases))
+    yield Tabulation(
+        "Wind profile",
+        "Mean wind speed U by height, over the z0 of each return period.",
+        _profile_table(cases),
+    )
     yield Illustration("Mean wind profiles.", partial(figures.plot_wind_profile, cases), 3.5)
     yield Tabulation(
         "Gusts",
@@ -51,7 +62,7 @@ def _profile_table(cases: list[GustCase]) -> Table:
     headings = {"height": ("height", "m")}
     for case in cases:
         if case.spectrum is not None:
-            label = f"{case.return_period:g}-year z0" if case.basis else case.name
+            label = f"U, {case.return_period:g} yr" if case.basis else f"U, {case.name}"
             columns[label] = case.spectrum.profile(_HEIGHTS).tolist()
             headings[label] = (label, "m/s")
     return Table(columns, headings=headings)
@@ -69,8 +80,10 @@ def surge(found: Findings) -> Iterator[Block]:
         f"Gusts drive the surge of a moored structure, taken as a linear oscillator.{example}"
     )
     yield Paragraph(
-        gust_tables.describe_structure(
-            found.structure, wind_damping=asked.damping, duration=asked.duration
+        with_squares(
+            gust_tables.describe_structure(
+                found.structure, wind_damping=asked.damping, duration=asked.duration
+            )
         )
     )
     if found.surge.notes:

@@ -4,9 +4,11 @@ from collections.abc import Iterator
 from itertools import zip_longest
 from typing import Any
 
+from searough.constants import SATURATED_C10
 from searough.design.checks import TOLERATED
 from searough.design.findings import Findings
-from searough.design.return_values import design_basis
+from searough.design.return_values import ReturnValue, design_basis
+from searough.flags import HIGH_DRAG
 from searough.output.report.content import Block, Bullets, Paragraph, Tabulation
 from searough.output.result_tables import (
     BASIS_MEANINGS,
@@ -63,10 +65,17 @@ def _warnings(found: Findings) -> Iterator[str]:
         )
     if study.roughness.max_c10:
         yield f"C10 is capped at {study.roughness.max_c10:g}, as was asked for."
+    design = [row for row in found.values if row.basis == found.basis][-1]
+    if HIGH_DRAG in design.flags:
+        yield (
+            f"The {design.return_period:g}-year C10 is {design.c10 / SATURATED_C10:.1f} times the "
+            f"level at which measured drag saturates ({SATURATED_C10:g}): the roughness model is "
+            "taken beyond the data behind it."
+        )
     yield from found.values.notes
     yield from found.checks.warnings if found.checks else ()
     yield from found.uncertainty.intervals.notes if found.uncertainty else ()
-    yield from _peaks_disagree(found)
+    yield from _peaks_disagree(found, design)
     if len(found.comparison) > 1:
         spread = describe_spread({rows[-1].roughness: rows[-1].z0 for rows in found.comparison})
         yield (
@@ -81,10 +90,10 @@ def _warnings(found: Findings) -> Iterator[str]:
     yield "Sea states are taken as independent, the air as neutral, and the climate as steady."
 
 
-def _peaks_disagree(found: Findings) -> Iterator[str]:
+def _peaks_disagree(found: Findings, design: ReturnValue) -> Iterator[str]:
     if found.peaks is None:
         return
-    peaks, design = found.peaks[-1], [row for row in found.values if row.basis == found.basis][-1]
+    peaks = found.peaks[-1]
     if peaks.return_period == design.return_period and peaks.z0 > TOLERATED["z0"] * design.z0:
         yield (
             f"Peaks over threshold give a higher {peaks.return_period:g}-year z0: "
