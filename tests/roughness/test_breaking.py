@@ -131,6 +131,19 @@ def test_donelan_height_follows_the_growth_law():
     assert sigma == pytest.approx(0.055 * forcing**-1.7 * 100 / 9.81, rel=0.075)
 
 
+def test_comparisons_are_diagnostics_inside_their_ranges():
+    forcing = np.array([0.8301, 1, 1.5, 4, 0.5])
+    inner = StochasticBreaking()(*wind_sea(10, forcing)).diagnostics
+    assert inner["swell_ratio"][:3] == pytest.approx([5.47, 0.753, 0.0075], rel=4e-3, abs=5e-5)
+    ratio = inner["donelan_swell_ratio"]
+    assert ratio[:3] == pytest.approx([1.18, 0.426, 0.0023], rel=4e-3, abs=5e-5)
+    integrated = 4 * np.sqrt(donelan.energy(0.981 * forcing[:4], forcing[:4]))
+    assert inner["donelan_hs"][:4] == pytest.approx(integrated, rel=1e-3)
+    assert inner["baltic_hs_35"][1] == pytest.approx(4 * 0.045 * 100 / 9.81)
+    assert inner["baltic_slope_37"][1:4] == pytest.approx(inner["significant_slope"][1:4])
+    assert np.isnan([ratio[4], inner["donelan_hs"][4], inner["baltic_hs_35"][4]]).all()
+
+
 def test_capillary_dispersion():
     w = np.geomspace(0.1, 2000, 20)
     k = capillary.wavenumber(w, 75e-6)

@@ -55,4 +55,6 @@ def test_roughness_from_below():
 def test_the_water_side_is_rougher_than_the_air_side():
     result = Kitaigorodskii()(3, 8, np.linspace(6, 25, 8))
     assert (result.diagnostics["z0_below"] > result.z0).all()
+    assert result.diagnostics["z0_below_viscous_fit"] == pytest.approx(990e-6 / result.ustar)
+    assert result.diagnostics["z0_below_charnock_fit"] == pytest.approx(result.ustar**2 / 2.943)
     assert result.diagnostics["element_height"] == pytest.approx(30 * result.z0)

@@ -10,6 +10,7 @@ import pytest
 
 from searough import flags
 from searough.errors import InputError, SearoughError
+from searough.roughness.backend import TOO_SHALLOW
 from searough.roughness.registry import backend_names, constants_of, get_backend
 
 VARIANTS = [
@@ -53,6 +54,7 @@ def test_odd_input(name):
     assert model([], [], []).z0.shape == (0,)
     assert model([[1], [2]], [7, 8, 9], 10).z0.shape == (2, 3)
     assert (flags.NOT_DEEP in model(1, 10, 10, depth=30).flags) != model.finite_depth
+    assert model([5.9, 6.1], 12, 10, depth=10).flags[TOO_SHALLOW].tolist() == [False, True]
     extreme = model(*np.meshgrid(*[[1e-300, 1e-6, 1.0, 1e6, 1e300]] * 3))
     assert not np.isinf(extreme.z0).any()
 
@@ -71,6 +73,7 @@ def test_constants_survive_a_trip_through_text(name):
         ("wowc", {"growth": "0"}, "'wowc' model, growth is 0; give a finite number above 0"),
         ("charnock", {"a": "0,018"}, "give a finite number"),
         ("charnock", {"a": "nan"}, "give a finite number"),
+        ("lettau", {"critical_slope": 1e300}, "up to 1"),
         ("lettau", {"cut_at_peak": "maybe"}, "give true or false"),
         ("kitaigorodskii", {"elements": "movng"}, "Did you mean 'moving'"),
         ("stochastic-breaking", {"breaking_constant": 2}, "give 0.5 to 1"),

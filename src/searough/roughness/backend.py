@@ -18,7 +18,12 @@ from searough.waves.dispersion import peak_wavelength
 from searough.waves.steepness import is_too_steep
 from searough.wind.profile import drag_coefficient, roughness_for_drag
 
+TOO_SHALLOW = Flag(
+    "too-shallow", "Hs is over 0.6 of the depth: such a sea breaks before it reaches the site."
+)
+
 _HIGHEST_WIND = 30.0
+_HIGHEST_HS_OVER_DEPTH = 0.6
 
 # Picks some of the states of a batch.
 Selection = slice | BoolArray | NDArray[np.intp]
@@ -165,8 +170,10 @@ class Backend(ABC):
             flags.HIGH_DRAG: z0 > roughness_for_drag(SATURATED_C10 * (1 + 1e-9)),
             flags.HIGH_WIND: states.u10 > _HIGHEST_WIND,
         }
-        if states.depth is not None and not self.finite_depth:
-            marks[flags.NOT_DEEP] = states.depth < peak_wavelength(states.tp) / 2
+        if states.depth is not None:
+            marks[TOO_SHALLOW] = states.hs > _HIGHEST_HS_OVER_DEPTH * states.depth
+            if not self.finite_depth:
+                marks[flags.NOT_DEEP] = states.depth < peak_wavelength(states.tp) / 2
         for flag, mask in solution.flags.items():
             marks[flag] = marks.get(flag, False) | mask
         return z0, marks

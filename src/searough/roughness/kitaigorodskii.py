@@ -64,6 +64,8 @@ class Kitaigorodskii(WindSeaTheory):
             "eddy_viscosity": viscosity,
             "breaking_reynolds": viscosity / NU_WATER,
             "z0_below": z0_below(ustar, viscosity),
+            "z0_below_viscous_fit": z0_below_viscous_fit(ustar),
+            "z0_below_charnock_fit": z0_below_charnock_fit(ustar),
         }
 
 

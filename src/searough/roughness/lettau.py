@@ -38,6 +38,8 @@ class Lettau(WindSeaTheory):
     def __post_init__(self) -> None:
         for name in ("element_drag", "critical_slope", "saturation"):
             require_positive(name, getattr(self, name))
+        if self.critical_slope > 1:
+            raise InputError(f"critical_slope is {self.critical_slope:g}; give above 0, up to 1.")
         if require_non_negative("age_exponent", self.age_exponent) > 1:
             raise InputError(f"age_exponent is {self.age_exponent:g}; give 0 to 1.")
         if self.inertial_level is not None:

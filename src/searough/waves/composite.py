@@ -56,7 +56,8 @@ class CompositeSpectrum:
         log_shape = _log_shape(before_tail - at.per_panel(np.log(self.wp)))
         restoring = at.per_panel(G / TENSION + capillary.wavenumber(wg, TENSION) ** 2)
         stiffening: FloatArray = np.maximum((G / TENSION + k**2) / restoring, 1)
-        return np.exp(log_shape - 4 * (at.log_w - before_tail)) * stiffening
+        density: FloatArray = np.exp(log_shape - 4 * (at.log_w - before_tail)) * stiffening
+        return density
 
     def swell_ratio(self, u10: FloatArray) -> FloatArray:
         """E1/E2: the energy of the waves that outrun the wind (w < g/U10) over that of the rest."""
@@ -65,7 +66,8 @@ class CompositeSpectrum:
         # S is a power of x between its corners, and surface tension adds next to no energy.
         inner = [np.minimum(x, tail) for x in (1.0, 1.5, 3.2)]
         corners: list[FloatArray | float] = [0.0, *inner, tail, np.inf]
-        levels = [1.0, 1.0, 1.5**-5, 3.2 * 1.5**-5, np.exp(_log_shape(np.log(tail))) * tail**4]
+        tail_level = np.exp(_log_shape(np.log(tail))) * tail**4
+        levels: list[FloatArray | float] = [1.0, 1.0, 1.5**-5, 3.2 * 1.5**-5, tail_level]
         for (low, high), level, power in zip(
             pairwise(corners), levels, (10, -8, -3, -4, -3), strict=True
         ):

@@ -1,5 +1,7 @@
 """The wind-sea spectrum of Donelan, Hamilton & Hui (1985), for U10/cp from 0.83 to 5."""
 
+from functools import cache
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -48,3 +50,21 @@ def swell_ratio(wp: ArrayLike, u10: ArrayLike) -> FloatArray:
     divide = G / floats(u10)
     forcing = floats(wp) / divide
     return energy(wp, forcing, high=divide) / energy(wp, forcing, low=divide)
+
+
+def height_and_swell_ratio(wp: FloatArray, u10: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Hs in m and E1/E2 of many seas at once; NaN outside the range of U10/cp.
+
+    With the tail left uncut, which adds under 0.1 % to Hs from Tp = 2 s, both scale out of wp.
+    """
+    forcing, scaled_hs, ratio = _by_forcing()
+    at = u10 * wp / G
+    scaled_hs, ratio = (np.interp(at, forcing, each, np.nan, np.nan) for each in (scaled_hs, ratio))
+    return scaled_hs / wp**2, ratio
+
+
+@cache
+def _by_forcing() -> tuple[FloatArray, FloatArray, FloatArray]:
+    """U10/cp, Hs wp^2 and E1/E2, from a peak so slow that the cut at 30 rad/s is not felt."""
+    wp, forcing = 0.1, np.union1d(np.geomspace(*FORCING_RANGE, 400), 1.0)
+    return forcing, 4 * np.sqrt(energy(wp, forcing)) * wp**2, swell_ratio(wp, forcing * G / wp)

@@ -7,6 +7,7 @@ correlation that the paper reports.
 from searough.constants import G
 from searough.numerics import FloatArray
 
+WIND_RANGE = (4.0, 15.0)  # U10 in m/s
 OLDEST = 1.2  # cp/U10
 
 

@@ -21,6 +21,7 @@ from searough.roughness.batches import (
     solve_in_blocks,
 )
 from searough.roughness.breaking import baltic
+from searough.roughness.breaking.comparisons import comparisons
 from searough.roughness.breaking.probability import Crest, breaking_probability
 from searough.roughness.breaking.spectrum import Moments, Nodes, ReducedSpectrum, cutoff_frequency
 from searough.roughness.estimates import Estimate, Estimator, no_estimate, precision_for, tabulate
@@ -45,7 +46,6 @@ UNUSUAL_SLOPE = Flag(
     "unusual-slope", "Steepness is over 1.5 times, or under 2/3, that of a wind sea of this age."
 )
 
-_TESTED_WIND = (4.0, 15.0)
 _LOWEST_CRITICAL = 1.5  # wcr/wp
 
 _FINE = Nodes(moments=8, variance=8, probability=8)
@@ -84,8 +84,10 @@ class StochasticBreaking(Backend):
             require_positive(name, getattr(self, name))
 
     def solve(self, states: SeaStates) -> Solution:
-        if self.direct:
-            return self._solve_directly(states)
+        solution = self._solve_directly(states) if self.direct else self._solve_quickly(states)
+        return solution.adding({}, comparisons(states, friction_velocity(states.u10, solution.z0)))
+
+    def _solve_quickly(self, states: SeaStates) -> Solution:
         nodes = replace(_QUICK, precision=precision_for(states))
         estimator = tabulate(partial(self._estimate, nodes), states)
         quick = solve_in_blocks(partial(self._solve_on, nodes, estimator), states, _BLOCK)
@@ -126,31 +128,20 @@ class StochasticBreaking(Backend):
         broken = (headroom < 0) | found.flags[RUNAWAY]
         z0 = np.where(broken, np.nan, found.z0)
 
-        u10, cp, sigma = states.u10, G / sea.wp, states.hs / 4
+        u10, cp = states.u10, G / sea.wp
         windy, forcing = ~found.flags[CALM], u10 / cp
-        untested = (u10 < _TESTED_WIND[0]) | (u10 > _TESTED_WIND[1])
         slope_ratio = sea.slope / baltic.significant_slope(u10, cp)
         marks = {
             CALM: ~windy,
             PEAK_BREAKS: broken,
             UNSETTLED: found.flags[UNSETTLED] & ~broken,
             SMOOTH_FLOOR: ~broken & (over_smooth < 0),
-            UNTESTED_WIND: windy & untested,
+            UNTESTED_WIND: windy & (u10 != np.clip(u10, *baltic.WIND_RANGE)),
             OUTSIDE_WAVE_AGE: windy & (forcing != np.clip(forcing, *FORCING_RANGE)),
             UNUSUAL_SLOPE: windy & ((slope_ratio > 1.5) | (slope_ratio < 1 / 1.5)),
         }
-        fits = {
-            "baltic_z0_38": baltic.z0_from_friction_age(sigma, ustar, cp),
-            "baltic_z0_39": baltic.z0_from_wind_age(sigma, u10, cp),
-            "baltic_z0_40": baltic.z0_from_peak(ustar, cp),
-        }
-        fitted = ~untested & (cp < baltic.OLDEST * u10)
-        inner = sea.diagnostics() | {k: np.where(fitted, v, np.nan) for k, v in fits.items()}
-        diagnostics = {
-            "significant_slope": sea.slope,
-            "swell_ratio": CompositeSpectrum(sea.wp).swell_ratio(u10),
-            FINE_WEIGHT: doubt,
-        } | {name: np.where(np.isnan(z0), np.nan, values) for name, values in inner.items()}
+        inner = {k: np.where(np.isnan(z0), np.nan, v) for k, v in sea.diagnostics().items()}
+        diagnostics = {"significant_slope": sea.slope, **inner, FINE_WEIGHT: doubt}
         # Breaking was kept above 1.5 wp while iterating, so what was found is a lower bound.
         return Solution(z0, marks, diagnostics, exceeds=np.fmax(found.z0, found.exceeds))
 
