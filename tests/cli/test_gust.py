@@ -50,7 +50,7 @@ def test_a_missing_z0_gives_null_rows_and_no_export(cli, tmp_path):
 
 
 def test_all_spectra_say_whether_they_depend_on_z0(cli):
-    rows = cli(f"{GIVEN} --spectrum all --sigma 2 --frequency 0.01 --format json").rows
+    rows = cli(f"{GIVEN} --spectrum ALL --sigma 2 --frequency 0.01 --format json").rows
     assert [row["spectrum"] for row in rows] == list(SPECTRA)
     assert [row["spectrum"] for row in rows if not row["depends_on_z0"]] == ["froya", "api-1993"]
     assert [row["std"] for row in rows[-3:]] == approx([2, 2, 2], rel=1e-3)
@@ -89,6 +89,19 @@ def test_conversion(cli):
     assert row["speed"] == approx(22.580, abs=5e-4)
 
 
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ("--profile dnv --to-height 100", []),
+        ("--profile dnv --to-height 500", ["odd-height"]),
+        ("--profile api-1993 --from-height 0.5", ["odd-height"]),
+        ("--profile log --z0 0.5 --to-height 2", ["high-drag", "odd-height"]),
+    ],
+)
+def test_conversion_outside_a_profile_is_flagged(cli, options, expected):
+    assert cli(f"gust --convert 20 {options} --format json").rows[0]["flags"] == expected
+
+
 def test_plot(cli, tmp_path):
     assert cli(f"{GIVEN} --plot", tmp_path / "gusts.svg").code == 0
     drawing = (tmp_path / "gusts.svg").read_text()
@@ -106,6 +119,8 @@ def test_plot(cli, tmp_path):
         ("--sigma 2", "takes no sigma"),
         ("--z0 0.01 --frequency -1", "frequency is -1"),
         ("--band 1 0.1", "lower first"),
+        ("--u10 20 --export a.csv --band 1e308 inf", "end of the band"),
+        ("--u10 20 --export a.csv --band 0 5e-324", "end of the band"),
         ("--export a.yml", "Give --u10"),
         ("--u10 20 --export orcaflex", "--export-as"),
         ("--u10 20 --export a.yml --duration 60", "time series"),

@@ -9,9 +9,11 @@ from pytest import approx
 from scipy.integrate import quad
 
 from searough.errors import InputError
+from searough.roughness.registry import get_backend
 from searough.wind import turbulence
 from searough.wind.profile import drag_coefficient, friction_velocity, mean_wind, roughness_for_drag
 from searough.wind.spectra import SPECTRA, gust_spectrum
+from searough.wind.validity import open_sea_drag
 
 Z0_OF_CD_0025 = float(roughness_for_drag(0.0025))
 U10_OF_20_AT_90 = 20 / float(mean_wind(1, 1e-3, 90))
@@ -165,6 +167,11 @@ def test_depends_on_z0_tells_the_truth(name, options, height):
     [
         ("ochi-shin", {"z0": 1e-3}, 0.01, []),
         ("ochi-shin", {"z0": 0.1, "u10": 35}, 0.01, ["high-drag", "high-wind"]),
+        ("ochi-shin", {"z0": 2e-4}, 0.01, ["low-drag"]),
+        ("ochi-shin", {"z0": 2e-4, "u10": 10}, 0.01, []),
+        ("ochi-shin", {"z0": 3e-3, "u10": 60}, 0.01, ["high-wind"]),
+        ("ochi-shin", {"z0": 0.5, "height": 4}, 0.01, ["high-drag", "odd-height"]),
+        ("api-1993", {"z0": 1e-6, "height": 300}, 0.01, ["odd-height"]),
         ("froya", {"z0": 0.1, "u10": 35}, 0.01, []),
         ("froya", {"u10": 8}, 0.01, ["outside-froya"]),
         ("froya", {"height": 150}, 1e-3, ["outside-froya", "outside-band"]),
@@ -197,3 +204,9 @@ def test_use_outside_the_range_is_flagged(name, inputs, frequency, expected):
 def test_bad_input(name, inputs, message):
     with pytest.raises(InputError, match=message):
         gust_spectrum(name, **{"u10": 20} | inputs)
+
+
+@pytest.mark.parametrize("u10", [0.01, 3, 20, 35, 150])
+def test_low_drag_is_judged_against_charnock_held_at_saturation(u10):
+    expected = get_backend("charnock", max_c10=0.0026)(1, 8, u10).c10
+    assert open_sea_drag(u10) == approx(expected, rel=1e-4)

@@ -80,7 +80,7 @@ class WindChoice:
 
     def options_by_spectrum(self) -> dict[str, dict[str, float]]:
         """Each chosen spectrum, with those of the tuning options that it takes."""
-        asked = self.spectra or ["ochi-shin"]
+        asked = [each.lower() for each in self.spectra or ["ochi-shin"]]
         names = list(SPECTRA) if "all" in asked else [spectrum_form(each).name for each in asked]
         # An option that none of them takes goes to all, to be refused.
         taken = {key for name in names for key in spectrum_options(name)}

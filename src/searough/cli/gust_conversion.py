@@ -11,6 +11,7 @@ from searough.errors import InputError
 from searough.flags import Flag
 from searough.output.table import Table
 from searough.wind.conversion import HOUR, PROFILES_WITH_AVERAGING, convert_wind, froya_flags
+from searough.wind.validity import drag_flags, height_flags
 
 _PANEL = "Converting a wind speed"
 _USUAL_TIMES = (HOUR, 600.0, 60.0, 3.0)
@@ -81,10 +82,13 @@ class Conversion:
             return float(converted)
 
         def flags(to_height: float) -> tuple[Flag, ...]:
-            if self.profile != "froya":
-                return ()
-            u10 = at(REFERENCE_HEIGHT, HOUR)
-            return froya_flags(u10, self.from_height) or froya_flags(u10, to_height)
+            if self.profile == "froya":
+                u10 = at(REFERENCE_HEIGHT, HOUR)
+                return froya_flags(u10, self.from_height) or froya_flags(u10, to_height)
+            odd = height_flags(self.from_height, z0) or height_flags(to_height, z0)
+            if z0 is None:
+                return odd
+            return drag_flags(at(REFERENCE_HEIGHT, self.from_averaging), z0) + odd
 
         rows = [
             {"height": z, "averaging": t, "speed": at(z, t), "ratio": at(z, t) / speed}

@@ -6,8 +6,8 @@ from numpy.typing import ArrayLike
 from searough.constants import KAPPA, NU_AIR, REFERENCE_HEIGHT, G
 from searough.errors import require_positive
 from searough.numerics import FloatArray, floats
+from searough.wind.validity import OPEN_SEA_CHARNOCK
 
-_CHARNOCK = 0.011
 _TOLERANCE = 1e-10
 _MOST_STEPS = 200
 
@@ -28,7 +28,7 @@ def reduce_to_10m(speed: ArrayLike, height: float) -> FloatArray:
     ustar = 0.035 * distinct
     with np.errstate(all="ignore"):
         for _ in range(_MOST_STEPS):
-            z0 = _CHARNOCK * ustar**2 / G + 0.11 * NU_AIR / ustar
+            z0 = OPEN_SEA_CHARNOCK * ustar**2 / G + 0.11 * NU_AIR / ustar
             previous, ustar = ustar, KAPPA * distinct / np.log(height / z0)
             unsettled = np.abs(ustar - previous) > _TOLERANCE * np.abs(ustar)
             if not unsettled.any():

@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from searough.constants import REFERENCE_HEIGHT, SATURATED_C10
+from searough.constants import REFERENCE_HEIGHT
 from searough.errors import InputError
-from searough.flags import HIGH_DRAG, HIGH_WIND, Flag
+from searough.flags import Flag
 from searough.numerics import FloatArray, floats, gauss_panels
-from searough.wind.limits import require_height, require_speed, require_z0
-from searough.wind.profile import drag_coefficient, mean_wind
+from searough.wind.limits import require_between, require_height, require_speed, require_z0
+from searough.wind.profile import mean_wind
+from searough.wind.validity import drag_flags, height_flags
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -29,7 +30,8 @@ USUAL_BAND: Band = (1e-4, 1.0)
 _OCTAVES = 2.0 ** np.arange(-90, 71)
 # Every spectrum has died out long before this frequency, at which its powers are still finite.
 _NIL_FROM = 1e40
-_HIGHEST_LOG_WIND = 30.0
+# The ends of a band, other than 0 and infinity, lie between these, in Hz.
+_SLOWEST, _FASTEST = 1e-12, 1e12
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -114,9 +116,8 @@ class GustSpectrum(ABC):
     def flags(self) -> tuple[Flag, ...]:
         """The ways in which the wind, height or z0 is outside the spectrum's range."""
         if self.z0 is None or not self.depends_on_z0:
-            return ()
-        high_drag = bool(drag_coefficient(self.z0) > SATURATED_C10 * (1 + 1e-9))
-        return (HIGH_DRAG,) * high_drag + (HIGH_WIND,) * bool(self.u10 > _HIGHEST_LOG_WIND)
+            return height_flags(self.height, None)
+        return drag_flags(self.u10, self.z0) + height_flags(self.height, self.z0)
 
     def flags_at(self, frequency: float) -> tuple[Flag, ...]:
         """`flags`, and any that hold at this frequency (Hz)."""
@@ -151,6 +152,9 @@ def require_band(band: Band) -> Band:
         raise InputError(
             f"The band is {low:g} to {high:g} Hz; give two frequencies from 0 up, the lower first."
         )
+    for end in band:
+        if 0 < end < math.inf:
+            require_between("An end of the band", end, _SLOWEST, _FASTEST, "Hz")
     return band
 
 

@@ -1,0 +1,46 @@
+"""Where a wind profile, and the gusts that scale with it, are not to be trusted."""
+
+import math
+
+from searough.constants import KAPPA, NU_AIR, REFERENCE_HEIGHT, SATURATED_C10, G
+from searough.flags import HIGH_DRAG, HIGH_WIND, Flag
+from searough.wind.profile import drag_coefficient
+
+LOW_DRAG = Flag(
+    "low-drag", "C10 is over 20 % below the open sea's at this wind: gusts may be understated."
+)
+ODD_HEIGHT = Flag(
+    "odd-height", "The height is under 1 m or 10 z0, or over 200 m: the wind profile fails there."
+)
+
+OPEN_SEA_CHARNOCK = 0.011
+_LOW_SHARE = 0.8
+_HIGHEST_LOG_WIND = 30.0
+_LOWEST, _HIGHEST, _LOWEST_OVER_Z0 = 1.0, 200.0, 10.0
+
+
+def open_sea_drag(u10: float) -> float:
+    """C10 over z0 = 0.011 u*^2/g + 0.11 nu/u*, held at saturation, for U10 in m/s."""
+    c10 = SATURATED_C10 / 2
+    for _ in range(8):
+        ustar = u10 * math.sqrt(c10)
+        z0 = OPEN_SEA_CHARNOCK * ustar**2 / G + 0.11 * NU_AIR / ustar
+        c10 = min((KAPPA / math.log(REFERENCE_HEIGHT / z0)) ** 2, SATURATED_C10)
+    return c10
+
+
+def drag_flags(u10: float, z0: float) -> tuple[Flag, ...]:
+    """The flags of the log profile over `z0` (m), at a wind of `u10` (m/s)."""
+    c10 = float(drag_coefficient(z0))
+    raised = {
+        HIGH_DRAG: c10 > SATURATED_C10 * (1 + 1e-9),
+        LOW_DRAG: c10 < _LOW_SHARE * open_sea_drag(u10),
+        HIGH_WIND: u10 > _HIGHEST_LOG_WIND,
+    }
+    return tuple(flag for flag, holds in raised.items() if holds)
+
+
+def height_flags(height: float, z0: float | None) -> tuple[Flag, ...]:
+    """The flags of a `height` (m) among the roughness elements or above the surface layer."""
+    lowest = max(_LOWEST, _LOWEST_OVER_Z0 * (z0 or 0))
+    return () if lowest <= height <= _HIGHEST else (ODD_HEIGHT,)
