@@ -12,6 +12,8 @@ class Flag:
 
     name: str
     meaning: str
+    # True for a backend's reason why a state has no value. Return values pass these on.
+    is_reason: bool = False
 
     def __str__(self) -> str:
         return self.name
@@ -20,7 +22,9 @@ class Flag:
 INVALID_STATE = Flag(
     "invalid-state", "Hs, Tp or U10 is missing, negative or not finite, or Tp is 0: no value."
 )
-NO_SOLUTION = Flag("no-solution", "The roughness model has no solution for this state: no value.")
+NO_SOLUTION = Flag(
+    "no-solution", "The roughness model has no solution here, or in too many states: no value."
+)
 Z0_TOO_LARGE = Flag("z0-too-large", "z0 reaches 10 m, where the log profile fails: no value.")
 TOO_STEEP = Flag(
     "too-steep", "The sea state is steeper than the design limit (1/15, falling to 1/25 at 15 s)."

@@ -95,3 +95,17 @@ def test_buoy_44005_as_it_comes(cli, shared_data):
     assert record["rows_read"] == record["used"] + sum(record["dropped"].values())
     assert "Dropped: " in result["warnings"][0]
     assert result["rows"][0]["z0"] == approx(0.0199, rel=0.15)
+
+
+def test_a_constant_goes_to_the_model_that_is_named(cli):
+    words = f"{EXACT} -T 1 --roughness taylor-yelland --roughness zhao-li"
+    usual, changed = (cli(f"{words} {more}").rows for more in ("", "--set zhao-li.c=5.58"))
+    assert [b["z0"] / a["z0"] for a, b in zip(usual, changed, strict=True)] == approx([1, 2])
+
+
+def test_the_reason_for_no_value_is_passed_on(cli):
+    on, _, exact = cli("table -T 100 --roughness stochastic-breaking --format json").rows
+    assert {"lower-bound", "peak-breaks"} <= set(on["flags"])
+    assert (exact["z0"], exact["flags"][-1]) == (None, "peak-breaks")
+    (row,) = cli("moments --hs 3 --roughness oost --u10 25 --format json").rows
+    assert "runaway" in row["flags"]

@@ -61,6 +61,7 @@ def test_files_saved_on_windows_open(path, encoding):
         ("shape = 1.471", "", r"'shape' is missing in \[hs\]"),
         ("1.471", "1,471", "line 8"),
         ("1.471", '"big"', "hs.shape is 'big'; give a number"),
+        ("2.776", "277.6", "centimetres"),
         ("1.471", "nan", "finite"),
         ("1.471", "true", "give a number"),
         ("1.471", "-1.471", r"\[hs\] shape is -1.471"),

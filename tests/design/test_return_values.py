@@ -10,6 +10,7 @@ from scipy.special import ndtr, ndtri
 import searough as sr
 from searough.climate.curves import PowerCurve
 from searough.climate.site_file import load_site, preset_names
+from searough.climate.weibull import Weibull
 from searough.climate.wind_relation import NORTH_SEA_WIND
 from searough.design.return_values import return_values
 from searough.roughness.registry import get_backend
@@ -206,3 +207,16 @@ def test_a_convex_contour_round_a_bounded_tail_is_flagged(synthetic_csv):
     site = sr.fit_site(sr.read_record(synthetic_csv))
     assert "overshoot" in names(one(site, 100, "contour", method="direct-sampling"))
     assert "overshoot" not in names(one(site, 100, "contour", method="isorm"))
+
+
+def test_the_variance_as_printed_would_give_a_100_year_z0_of_0_012(north_sea):
+    quartered = replace(north_sea.steepness.variance, a=0.001 / 4, b=0.097 / 4)
+    site = replace(north_sea, steepness=replace(north_sea.steepness, variance=quartered))
+    assert one(site, 100, "contour").z0 == approx(0.012, abs=5e-4)
+
+
+@pytest.mark.parametrize("method", ["iform", "direct-sampling", "highest-density"])
+def test_a_period_curve_that_runs_away_in_calms_gives_no_value(north_sea, method):
+    steepness = replace(north_sea.steepness, mean=PowerCurve(2.5, -0.5, -0.5))
+    site = replace(north_sea, hs=Weibull(2, 1.5), steepness=steepness)
+    assert "z0-too-large" in names(return_values(site, 100, method=method)[2])

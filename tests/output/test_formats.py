@@ -56,6 +56,12 @@ def test_markdown_and_text_hold_no_markup():
     assert "\x1b" not in markdown + to_text(Table.from_rows(ROWS))
 
 
+@pytest.mark.parametrize("width", range(48, 60))
+def test_a_long_flag_never_passes_80_columns(width):
+    row = {"t": 1, "name": "x" * width, "z0": 1.0, "flags": ("a-flag-of-20-letters",)}
+    assert max(map(len, to_text(Table.from_rows([row])).splitlines())) <= 80
+
+
 def test_a_wide_table_fits_80_columns_and_loses_nothing():
     row = {f"quantity_{index}": 100.0 + index for index in range(20)}
     text = to_text(Table.from_rows([row | {"flags": (flags.PARTLY_UNSOLVED,) * 9}]))

@@ -1,12 +1,13 @@
 """Options that several commands share."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from searough.errors import InputError, describe_unknown, require_positive
+from searough.errors import InputError, require_choice, require_positive
 from searough.roughness.backend import Backend
 from searough.roughness.registry import backend_names, constants_of, get_backend, plugin_problems
 
@@ -79,7 +80,7 @@ class RoughnessChoice:
         typer.Option(
             "--set",
             metavar="NAME=VALUE",
-            help="Change a constant of the model; repeat for several.",
+            help="Change a constant of the model, or MODEL.NAME among several; repeatable.",
             rich_help_panel="Roughness model",
         ),
     ] = None
@@ -111,23 +112,20 @@ class RoughnessChoice:
     def warnings(self) -> list[str]:
         return plugin_problems() if self.wants_all else []
 
-    @property
-    def constants(self) -> dict[str, str]:
-        return dict(_split_setting(setting) for setting in self.settings or ())
-
     def backends(self) -> list[Backend]:
-        """Each chosen model, with those of the --set constants that it has."""
+        """Each chosen model, with its --set constants."""
         names = backend_names() if self.wants_all else self.roughness or ["taylor-yelland"]
         known = {name: constants_of(get_backend(name)) for name in names}
-        given = self.constants
-        every_constant = dict.fromkeys(key for constants in known.values() for key in constants)
-        for key in given:
-            if key not in every_constant:
-                raise InputError(describe_unknown("--set constant", key, every_constant))
-        return [
-            get_backend(name, {k: v for k, v in given.items() if k in has}, max_c10=self.max_c10)
-            for name, has in known.items()
-        ]
+        given: dict[str, dict[str, str]] = {name: {} for name in known}
+        for setting in self.settings or ():
+            owner, key, value = _route_setting(setting, known)
+            given[owner][key] = value
+        return [get_backend(name, given[name], max_c10=self.max_c10) for name in known]
+
+    def constants_for(self, name: str) -> dict[str, str]:
+        """The --set constants, where all are meant for this one model."""
+        known = {name: constants_of(get_backend(name))}
+        return dict(_route_setting(setting, known)[1:] for setting in self.settings or ())
 
     def backend(self) -> Backend:
         """The model, for a command that takes only one."""
@@ -155,8 +153,19 @@ class RoughnessChoice:
         return ", ".join(parts)
 
 
-def _split_setting(setting: str) -> tuple[str, str]:
+def _route_setting(setting: str, known: Mapping[str, Iterable[str]]) -> tuple[str, str, str]:
+    """The model, constant and value of "name=value" or "model.name=value"."""
     name, equals, value = setting.partition("=")
     if not equals:
         raise InputError(f"--set {setting} has no value. Write it as --set name=value.")
-    return name.strip().replace("-", "_"), value.strip()
+    model, _, key = name.strip().rpartition(".")
+    key = key.replace("-", "_")
+    models = [require_choice("model in --set", model, known)] if model else list(known)
+    constants = dict.fromkeys(constant for each in models for constant in known[each])
+    require_choice("--set constant", key, constants)
+    first, *others = (each for each in models if key in known[each])
+    if others:
+        raise InputError(
+            f"Several models have a constant '{key}'. Name one: --set {first}.{setting}"
+        )
+    return first, key, value.strip()

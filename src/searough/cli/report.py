@@ -103,7 +103,7 @@ def _overridden(settings: T, options: dict[str, Any]) -> T:
 
 def _roughness(saved: StudyRoughness, model: RoughnessChoice) -> StudyRoughness:
     first, *others = [name for name in model.roughness or () if name != "all"] or [saved.model]
-    constants = dict(saved.constants if first == saved.model else {}) | model.constants
+    constants = dict(saved.constants if first == saved.model else {}) | model.constants_for(first)
     compare = None if model.wants_all else tuple(others) or saved.compare
     chosen = replace(saved, model=first, compare=compare, constants=constants)
     return _overridden(chosen, {"max_c10": model.max_c10, "depth": model.depth})

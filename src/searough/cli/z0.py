@@ -20,6 +20,7 @@ from searough.records.options import ReadOptions
 from searough.records.record import Record
 from searough.roughness.backend import Backend
 from searough.roughness.result import Roughness
+from searough.wind.limits import require_between
 
 _HIGHEST_HS = 50.0
 
@@ -51,7 +52,7 @@ def z0(
     """
     check_targets([output.path, plot], files or [])
     if u10 is not None:
-        require_non_negative("--u10", u10)
+        require_between("--u10", u10, 0, 150, "m/s")
     backends = model.backends()
     inputs: dict[str, Any] = {"hs": hs, "tp": tp, "u10": u10, "files": files or []}
     warnings, record = model.warnings, None

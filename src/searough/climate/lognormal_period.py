@@ -61,7 +61,8 @@ class LognormalPeriod(Conditional):
             return floats(np.log(np.maximum(floats(sp), 0)) - self.log_mean(hs)) / self.log_std(hs)
 
     def from_normal(self, u: ArrayLike, hs: ArrayLike) -> FloatArray:
-        return np.exp(self.log_mean(hs) + self.log_std(hs) * floats(u))
+        # A curve with a negative power runs away as Hs nears 0. These ends only keep floats finite.
+        return np.exp(np.clip(self.log_mean(hs) + self.log_std(hs) * floats(u), -200, 200))
 
     def pdf(self, sp: ArrayLike, hs: ArrayLike) -> FloatArray:
         with np.errstate(all="ignore"):

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from searough.climate.forms import FORMS
 from searough.climate.site import Site
-from searough.errors import InputError, describe_unknown
+from searough.errors import InputError, SiteFileError, describe_unknown
 from searough.files import PathLike, write_text
 from searough.toml_tables import load_toml, to_table
 
@@ -12,6 +12,7 @@ FORMAT_VERSION = 1
 DEFAULT_SITE = "northern-north-sea"
 
 _PRESETS = Path(__file__).parent / "presets"
+_HIGHEST_STORM = 30.0
 
 
 def preset_names() -> list[str]:
@@ -28,7 +29,14 @@ def load_site(site: PathLike = DEFAULT_SITE) -> Site:
         path = Path(site)
     else:
         raise InputError(describe_unknown("site", str(site), preset_names()))
-    return load_toml(path, Site, FORMAT_VERSION, FORMS)
+    loaded = load_toml(path, Site, FORMAT_VERSION, FORMS)
+    storm = float(loaded.hs_quantile(0.999))
+    if not storm <= _HIGHEST_STORM:
+        raise SiteFileError(
+            f"{path}: [hs] puts one sea state in 1000 above {storm:.3g} m, which no sea does. "
+            "Are its parameters in feet or centimetres? Give them in metres."
+        )
+    return loaded
 
 
 def save_site(site: Site, path: PathLike) -> None:

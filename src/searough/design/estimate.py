@@ -23,4 +23,4 @@ class Estimate:
         return cls(float(state.z0), float(hs), float(sp), float(state.u10), tuple(state.flags))
 
     def flagged(self, *more: Flag) -> "Estimate":
-        return replace(self, flags=(*self.flags, *more))
+        return replace(self, flags=tuple(dict.fromkeys((*self.flags, *more))))

@@ -99,12 +99,22 @@ def _solve(model: SiteRoughness, segments: _Segments, at_origin: float, p: float
             segments = segments[~doubtful] + _split(model, segments[doubtful])
     level = _level(segments, p, _TOLERANCE)
     unsolved = float(segments.mass_above(_LOG_TOO_LARGE).sum())
+    gap = (
+        (flags.PARTLY_UNSOLVED, *_reasons(model, segments)) if unsolved > _WORTH_A_FLAG * p else ()
+    )
     if unsolved > p:
-        return Estimate(flags=(flags.NO_SOLUTION, flags.PARTLY_UNSOLVED), unsolved=unsolved)
+        return Estimate(flags=(flags.NO_SOLUTION, *gap), unsolved=unsolved)
     if level > _LOG_TOO_LARGE - 2 * _TOLERANCE:
         return Estimate(flags=(flags.Z0_TOO_LARGE,), unsolved=unsolved)
-    estimate = replace(_most_likely(model, segments, at_origin, level), unsolved=unsolved)
-    return estimate.flagged(flags.PARTLY_UNSOLVED) if unsolved > _WORTH_A_FLAG * p else estimate
+    return replace(_most_likely(model, segments, at_origin, level), unsolved=unsolved).flagged(*gap)
+
+
+def _reasons(model: SiteRoughness, segments: _Segments) -> list[flags.Flag]:
+    """The backend's reasons at the most likely state with no solution."""
+    unsolved = segments[np.isinf(segments.high)]
+    nearest = [unsolved.r_high.argmin()]
+    state = model(*_state(model, unsolved.ray[nearest], unsolved.r_high[nearest]))
+    return [flag for flag in state.flags if flag.is_reason]
 
 
 def _split(model: SiteRoughness, segments: _Segments) -> _Segments:

@@ -53,6 +53,7 @@ class _Spread:
     median: float = math.nan
     std: float = math.nan
     unsolved: float = 0.0
+    reasons: tuple[flags.Flag, ...] = ()
 
 
 def moments(
@@ -102,7 +103,7 @@ def _row(model: SiteRoughness, hs: float, spread_factor: float) -> Moments:
         flags.HIGH_DRAG: c10 > SATURATED_C10 * (1 + 1e-9),
         RARE_HS: hs > model.site.return_hs(1000),
     }
-    raised += [flag for flag, holds in conditions.items() if holds]
+    raised += [flag for flag, holds in conditions.items() if holds] + list(spread.reasons)
     return Moments(
         hs=hs,
         roughness=model.backend.name,
@@ -124,19 +125,24 @@ def _closed_form(model: SiteRoughness, hs: float, spread_factor: float) -> _Spre
     if law.needs_wind or model.depth is not None:
         return None
     mz = law.d * steepness.log_mean(hs) + math.log(law.c * hs)
-    vz = (law.d * spread_factor * steepness.log_std(hs)) ** 2
     with np.errstate(over="ignore", invalid="ignore"):
+        vz = (law.d * spread_factor * steepness.log_std(hs)) ** 2
         mean = np.exp(mz + vz / 2)
         return _Spread(float(mean), float(np.exp(mz)), float(mean * np.sqrt(np.expm1(vz))))
 
 
 def _integrated(model: SiteRoughness, hs: float, spread_factor: float) -> _Spread:
-    z0 = model(hs, model.site.steepness.from_normal(spread_factor * _NODES, hs)).z0
-    solved = ~np.isnan(z0)
+    states = model(hs, model.site.steepness.from_normal(spread_factor * _NODES, hs))
+    z0, solved = states.z0, ~np.isnan(states.z0)
+    reasons = tuple(
+        flag
+        for flag, mask in states.flags.items()
+        if flag.is_reason and _WEIGHTS[mask].sum() > _WORTH_A_FLAG
+    )
     unsolved = float(_WEIGHTS[~solved].sum())
     if unsolved > _MOST_UNSOLVED:
-        return _Spread(unsolved=unsolved)
+        return _Spread(unsolved=unsolved, reasons=reasons)
     z0, weights = z0[solved], _WEIGHTS[solved]
     mean = float(np.average(z0, weights=weights))
     std = math.sqrt(np.average((z0 - mean) ** 2, weights=weights))
-    return _Spread(mean, float(weighted_quantile(z0, weights, 0.5)), std, unsolved)
+    return _Spread(mean, float(weighted_quantile(z0, weights, 0.5)), std, unsolved, reasons)

@@ -6,10 +6,10 @@ from numpy.typing import ArrayLike
 
 from searough.climate.site import Site
 from searough.climate.wind_relation import NORTH_SEA_WIND
-from searough.errors import require_positive
 from searough.roughness.backend import Backend
 from searough.roughness.result import Roughness
 from searough.waves.steepness import peak_period
+from searough.wind.limits import require_speed
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class SiteRoughness:
 
     def __post_init__(self) -> None:
         if self.u10 is not None:
-            require_positive("u10", self.u10)
+            require_speed("u10", self.u10)
 
     def __call__(self, hs: ArrayLike, sp: ArrayLike) -> Roughness:
         wind: ArrayLike | None = self.u10

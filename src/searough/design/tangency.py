@@ -75,7 +75,7 @@ def _search(model: SiteRoughness, path: _Path) -> _Peak:
             if flags.Z0_TOO_LARGE in result.flags:
                 gaps.add(flags.Z0_TOO_LARGE)
             elif np.isnan(result.z0).any():
-                gaps.add(flags.NO_SOLUTION)
+                gaps.update([flags.NO_SOLUTION, *(flag for flag in result.flags if flag.is_reason)])
         return z0
 
     scan = np.arange(SCAN_POINTS) / SCAN_POINTS
@@ -102,7 +102,8 @@ def _best(model: SiteRoughness, peaks: list[_Peak]) -> Estimate:
     top = max(peaks, key=lambda peak: peak.z0)
     if flags.Z0_TOO_LARGE in gaps:
         return Estimate(flags=(flags.Z0_TOO_LARGE,))
+    reasons = sorted((flag for flag in gaps if flag.is_reason), key=str)
     if np.isinf(top.z0):
-        return Estimate(flags=(flags.NO_SOLUTION if gaps else flags.ALL_TOO_STEEP,))
+        return Estimate(flags=(flags.NO_SOLUTION if gaps else flags.ALL_TOO_STEEP, *reasons))
     estimate = Estimate.at_state(model, top.hs, top.sp)
-    return estimate.flagged(flags.LOWER_BOUND) if gaps else estimate
+    return estimate.flagged(flags.LOWER_BOUND, *reasons) if gaps else estimate

@@ -37,13 +37,20 @@ def to_text(table: Table) -> str:
     blocks, used = [[first]], widths[first]
     for key in rest:
         wraps = key == rest[-1] and not table.is_numeric(key)
-        needed = len(_GAP) + (min(widths[key], _NARROWEST_TEXT) if wraps else widths[key])
+        needed = len(_GAP) + (_narrowest(cells[key]) if wraps else widths[key])
         if used + needed > WIDTH and len(blocks[-1]) > 1:
             blocks.append([first])
             used = widths[first]
         blocks[-1].append(key)
         used += needed
     return "\n\n".join(_block(table, keys, cells, widths) for keys in blocks)
+
+
+def _narrowest(column: list[str]) -> int:
+    """The least width to which a column of text can wrap and still be read."""
+    distinct = set(column)
+    longest_word = max(len(word) for cell in distinct for word in cell.split() or [""])
+    return max(longest_word, min(max(map(len, distinct)), _NARROWEST_TEXT))
 
 
 def _text_column(table: Table, key: str) -> list[str]:

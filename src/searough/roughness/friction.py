@@ -15,9 +15,15 @@ from searough.roughness.batches import solve_in_blocks
 from searough.roughness.estimates import Estimate
 from searough.wind.profile import friction_velocity
 
-CALM = Flag("calm", "The wind is too light for this model to define a roughness.")
-RUNAWAY = Flag("runaway", "Drag and roughness feed each other without settling on a value.")
-UNSETTLED = Flag("unsettled", "The iteration on u* did not settle within 100 passes.")
+CALM = Flag("calm", "The wind is too light for this model to define a roughness.", is_reason=True)
+RUNAWAY = Flag(
+    "runaway",
+    "Drag and roughness feed each other without settling on a value; see --max-c10.",
+    is_reason=True,
+)
+UNSETTLED = Flag(
+    "unsettled", "The iteration on u* did not settle within 100 passes.", is_reason=True
+)
 NOT_WIND_SEA = Flag("not-wind-sea", "cp/u* is outside 1 to 40, the range of wind seas.")
 OUTSIDE_WAVE_AGE = Flag(
     "outside-wave-age", "U10/cp is outside 0.83 to 5, the range of the model's wave spectrum."

@@ -62,8 +62,8 @@ def method(found: Findings) -> Iterator[Block]:
     )
     yield Bullets(
         (
-            "Sea states are independent. Storms last for several, so as storm return periods the "
-            "values err on the safe side.",
+            "Sea states are independent. One storm can hold several exceedances, so storms that "
+            "pass a T-year value come less often than once in T years.",
             "The air is neutral, and the wind profile logarithmic. That is meant for U10 up to "
             "about 30 m/s.",
             f"The roughness model is given a depth of {depth:g} m; sp is the deep-water steepness."
@@ -71,7 +71,7 @@ def method(found: Findings) -> Iterator[Block]:
             else "The water is deep.",
             "The variance of ln sp is four times that of ln Tp, as in the paper's Table 1. Its "
             "Figures 1-5 leave out that factor.",
-            "The steepness limit is a design rule, not a law of nature. It and the gust spectra "
+            "Real seas now and then pass the steepness limit. The limit and the gust spectra "
             "were checked against other programs, not against the standards' texts, so this "
             "report claims no compliance with a standard.",
         ),

@@ -39,7 +39,9 @@ from searough.waves.donelan import FORCING_RANGE
 from searough.wind.profile import friction_velocity
 
 PEAK_BREAKS = Flag(
-    "peak-breaks", "Breaking reaches the peak waves (below 1.5 wp), which the model excludes."
+    "peak-breaks",
+    "Breaking reaches the peak waves (below 1.5 wp), which the model excludes.",
+    is_reason=True,
 )
 UNTESTED_WIND = Flag("untested-wind", "U10 is outside 4 to 15 m/s, where the model was tested.")
 UNUSUAL_SLOPE = Flag(

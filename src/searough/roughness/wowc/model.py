@@ -29,7 +29,9 @@ from searough.roughness.wowc.stress import PARTS, Grid
 from searough.waves.donelan import FORCING_RANGE
 from searough.wind.profile import friction_velocity
 
-CAPILLARY_PEAK = Flag("capillary-peak", "Tp is below 0.1 s, under the range of the model.")
+CAPILLARY_PEAK = Flag(
+    "capillary-peak", "Tp is below 0.1 s, under the range of the model.", is_reason=True
+)
 PEAK_SEPARATION = Flag(
     "peak-separation", "Breaking peak waves carry over 30 % of the stress: the model overshoots."
 )
