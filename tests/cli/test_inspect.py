@@ -58,3 +58,15 @@ def test_refusal_exits_2_with_the_remedy(tmp_path, capsys):
     (tmp_path / "tz.csv").write_text("hs,tz\n2,6\n")
     assert main(["inspect", str(tmp_path / "tz.csv")]) == 2
     assert "--period-from tz" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("command", ["z0", "inspect", "contour", "table"])
+def test_an_earlier_result_in_the_folder_is_not_read(command, tmp_path, capsys):
+    (tmp_path / "states.csv").write_text("hs,tp\n1,7\n2,8\n3,9\n")
+    source = [str(tmp_path)] if command in ("z0", "inspect") else ["-T", "1"]
+    assert main([command, *source, "-o", str(tmp_path / "out.csv")]) == 0
+    capsys.readouterr()
+    assert main(["inspect", str(tmp_path), "--format", "json"]) == 0
+    result = json.loads(capsys.readouterr().out)
+    assert result["rows"][0]["rows_read"] == 3
+    assert "out.csv" in result["warnings"][0]

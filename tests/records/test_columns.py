@@ -192,3 +192,67 @@ def test_two_anemometers_do_not_stop_the_waves(sea, read_text):
     record = read_text("time,hs,tp,WSPD,WSPD\n" + sea.rows(ROW + ",{u},3"))
     assert record.u10 is None
     assert "--wind-column" in notes(record)
+
+
+@pytest.mark.parametrize(
+    "title",
+    ["# WSPD [kn]", "Speeds in knots", "# WS = mean wind speed, 10 m above sea level, in knots"],
+)
+def test_knots_in_a_legend(title, sea, read_text):
+    record = read_text(f"{title}\ntime,hs,tp,WSPD\n" + sea.rows(ROW + ",{kn}"))
+    np.testing.assert_allclose(record.u10, sea.wind)
+
+
+@pytest.mark.parametrize(
+    ("title", "expected"),
+    [
+        ("Directions are going to", 210),
+        ("Wind coming from; waves going to", 210),
+        ("Waves coming from, current directions going to", 30),
+        ("Wave directions are from, not towards", 30),
+    ],
+)
+def test_direction_convention_in_a_title(title, expected, sea, read_text):
+    record = read_text(f"# {title}\ntime,hs,tp,MWD\n" + sea.rows(ROW + ",30"))
+    assert set(record.direction) == {expected}
+
+
+def test_the_direction_of_a_current_is_not_the_waves(sea, read_text):
+    record = read_text("time,hs,tp,Current speed,Direction\n" + sea.rows(ROW + ",0.3,30"))
+    assert record.direction is None
+
+
+def test_more_spellings(sea, read_text):
+    record = read_text("time,VWH$ ('),VTP$,U10m\n" + sea.rows("{t},{ft},{tp},{u}"))
+    sea.check(record)
+    np.testing.assert_allclose(record.u10, sea.wind)
+
+
+def test_era5_precipitation_is_named(sea, read_text):
+    with pytest.raises(RecordError, match=r"precipitation.*--period-from te"):
+        read_text("time,swh,mwp,tp\n" + sea.rows(ROW + ",0.0002"))
+
+
+def test_numbers_as_options(sea, read_text):
+    text = sea.rows("{t:%Y-%m-%d},{t:%H:%M},{hs},{tp}")
+    sea.check(read_text(text, time_column=[1, 2], hs_column=3, tp_column=4))
+    sea.check(read_record(sea.frame().assign(station=44005), station=44005))
+
+
+def test_a_height_with_decimals_and_no_unit():
+    record = read_record({"hs": [2.0], "tp": [8.0], "U19.5": [12.0]})
+    assert record.u10[0] == pytest.approx(reduce_to_10m(12.0, 19.5))
+
+
+def test_units_in_columns_of_their_own(sea, read_text):
+    text = "time,hs,unit,tp,wind,wind_units\n" + sea.rows("{t},{ft},ft,{tp},{kn},knots")
+    record = read_text(text)
+    sea.check(record)
+    np.testing.assert_allclose(record.u10, sea.wind)
+    with pytest.raises(RecordError, match="'hs' is in 'ft and m'"):
+        read_text(text.replace(",ft,", ",m,", 5))
+
+
+def test_a_wind_of_words_names_the_way_out(sea, read_text):
+    with pytest.raises(RecordError, match="--wind-column none"):
+        read_text("time,hs,tp,Wind\n" + sea.rows(ROW + ",NW"))

@@ -176,3 +176,14 @@ def test_missing_extra_gives_its_install_command(monkeypatch, read_text):
     monkeypatch.setitem(sys.modules, "netCDF4", None)
     with pytest.raises(MissingExtraError, match=r"pip install .*netcdf"):
         read_text(b"CDF\x01....")
+
+
+def test_a_dataset_with_undecoded_times(sea, series):
+    hours = ("time", 3.0 * np.arange(40), {"units": "hours since 2021-02-10"})
+    sea.check(read_record(series.assign_coords(time=hours)))
+
+
+def test_wind_levels_on_an_axis_called_z(sea, series):
+    winds = series.assign(ws=(("time", "z"), np.outer(sea.wind, [1.3, 1])))
+    record = read_record(winds.assign_coords(z=("z", [100, 10], {"units": "m"})))
+    np.testing.assert_allclose(record.u10, sea.wind)

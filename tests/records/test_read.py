@@ -214,3 +214,11 @@ def test_text_is_read_without_pandas(sea, tmp_path):
         "sys.exit('pandas' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script, tmp_path], check=False).returncode == 0
+
+
+def test_structured_array_and_glob(sea, tmp_path):
+    sea.check(read_record(sea.frame().to_records()))
+    sea.frame().to_csv(tmp_path / "a.csv")
+    sea.check(read_record(tmp_path.glob("*.csv")))
+    with pytest.raises(RecordError, match="from a StringIO"):
+        read_record(io.StringIO("hs,tp\n1,7\n"))

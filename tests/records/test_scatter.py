@@ -134,3 +134,34 @@ def test_row_numbers_are_no_counts(sea, read_text):
     record = read_text("n,hs,tp\n" + rows)
     assert record.hs_width is None
     assert record.weight.tolist() == [1] * 9
+
+
+def sparse_bins():
+    """Occupied bins only, along a diagonal band, as a group-by leaves them."""
+    cells = [
+        (0.25 + i / 2, 6.5 + i // 2 + j, 9000 // (1 + i + j) ** 2) for i, j in np.ndindex(16, 4)
+    ]
+    return pd.DataFrame(cells, columns=["hs", "tp", "amount"])
+
+
+@pytest.mark.parametrize("name", ["size", "0"])
+def test_sparse_bins_are_not_taken_for_states(name, read_text):
+    with pytest.raises(RecordError, match=f"'{name}' is not known as its counts"):
+        read_text(sparse_bins().rename(columns={"amount": name}).assign(gamma=3.3).to_csv())
+
+
+def test_bins_by_sector_keep_their_counts(read_text):
+    bins = sparse_bins().rename(columns={"amount": "frequency"})
+    record = read_text(pd.concat([bins.assign(dir=0), bins.assign(dir=180)]).to_csv(index=False))
+    assert record.weight.sum() == 2 * bins.frequency.sum()
+
+
+def test_a_sweep_with_its_index_is_a_list_of_states(read_text):
+    sweep = pd.DataFrame([(1 + i, 8 + j) for i, j in np.ndindex(4, 4)], columns=["hs", "tp"])
+    for frame in (sweep, sweep.sort_values("tp")):
+        np.testing.assert_array_equal(read_text(frame.to_csv()).hs, frame.hs)
+
+
+def test_extremes_by_sector_are_no_matrix(read_text):
+    record = read_text("Sector,Hs,Tp,U10\nOmni,10,14,30\n0,8,12,25\n30,7,11,24\n60,6,10,22\n")
+    assert record.hs.tolist() == [10, 8, 7, 6]

@@ -146,3 +146,20 @@ def test_coverage_by_month():
 def test_seas_drawn_from_published_models_are_no_slip(name):
     hs, sp = load_site(name).sample(20_000)
     assert len(record_from_arrays(hs, peak_period(hs, sp), state_hours=3)) > 19_000
+
+
+def test_feet_with_no_impossible_state(sea):
+    tp = peak_period(sea.hs, np.linspace(0.018, 0.03, 40))
+    with pytest.raises(RecordError, match=r"steeper than 1/15.*feet"):
+        record_from_arrays(sea.hs / 0.3048, tp, time=sea.time)
+    frame = pd.DataFrame({"time": sea.time, "hs": sea.hs / 0.3048, "tp": tp})
+    assert len(read_record(frame, hs_unit="m")) == 40
+
+
+@pytest.mark.parametrize(("factor", "unit"), [(100, "centimetres"), (1 / 0.3048, "feet")])
+def test_a_unit_that_changes_in_the_last_year(factor, unit, sea):
+    time = pd.date_range("2001", "2008-12-31", freq="D")
+    hs = np.resize(sea.hs, len(time))
+    tp = peak_period(hs, np.resize(np.linspace(0.018, 0.03, 7), len(time)))
+    with pytest.raises(RecordError, match=f"in 2008.*{unit}"):
+        record_from_arrays(np.where(time.year == 2008, factor, 1) * hs, tp, time=time)

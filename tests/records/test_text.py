@@ -168,3 +168,13 @@ def test_unreadable_cells_are_named(sea, read_text):
     assert "'about 2' (line 42)" in record.reading.notes[0]
     with pytest.raises(RecordError, match=r"'hs' is no number in 40 of 40 rows.*line 2"):
         read_text("time,hs,tp\n" + sea.rows(ISO + ",{ft:.1f} ft,{tp}"))
+
+
+def test_row_names_from_r(sea, read_text):
+    rows = sea.rows('"{t}" {hs} {tp}').splitlines()
+    numbered = [f'"{number}" {row}' for number, row in enumerate(rows, 1)]
+    sea.check(read_text("\n".join(['"time" "hs" "tp"', *numbered])))
+
+
+def test_full_width_digits(read_text):
+    assert read_text("hs,tp\n\uff12\uff0e\uff15,8\n3,9\n").hs.tolist() == [2.5, 3]

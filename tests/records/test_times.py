@@ -133,3 +133,16 @@ def test_dates_without_the_time_of_day_are_refused(sea, read_text):
     with pytest.raises(RecordError, match="lack the time of day"):
         read_text(text)
     sea.check(read_text(text, time_column="date,slot"))
+
+
+@pytest.mark.parametrize(
+    ("header", "layout"),
+    [
+        ("CCYYMM,DDHHmm", "{t:%Y%m,%d%H%M}"),
+        ("YYYYMM,DDHH", "{t:%Y%m,%d%H}"),
+        ("Date,HrMn", "{t:%Y%m%d,%H%M}"),
+        ("Time (local),Time (UTC)", "{t:%Y-%m-%d %H}:30,{t}"),
+    ],
+)
+def test_two_time_columns(header, layout, sea, read_text):
+    sea.check(read_text(f"{header},hs,tp\n" + sea.rows(layout + ",{hs},{tp}")))

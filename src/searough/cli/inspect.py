@@ -13,8 +13,8 @@ from searough.output.table import Table, three_figures
 from searough.records.coverage import Coverage, coverage
 from searough.records.options import ReadOptions
 from searough.records.record import Record
+from searough.records.subsets import MONTHS
 
-_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 _QUANTITIES = {"hs": "Hs", "tp": "period", "u10": "wind"}
 _LONGEST_NAME = 60
 
@@ -128,5 +128,5 @@ def _coverage_table(covered: Coverage) -> Table:
     shares = np.block([[covered.share(), covered.share(1)[:, None]], [covered.share(0), overall]])
     # Any data at all shows as at least 1 %, so 0 means none.
     percent = np.maximum(np.rint(100 * shares), shares > 0).astype(int)
-    columns = dict(zip([*_MONTHS, "all"], percent.T.tolist(), strict=True))
+    columns = dict(zip([*map(str.title, MONTHS), "all"], percent.T.tolist(), strict=True))
     return Table({"year": [*map(str, covered.years), "all"], **columns})

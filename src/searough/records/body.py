@@ -51,6 +51,8 @@ def to_table(sheet: Sheet, header_row: int, options: ReadOptions) -> Table:
             "numbers, as in --time-column 1 --hs-column 2 --tp-column 3."
         )
     names = head[header_row] if header_row >= 0 else [str(n + 1) for n in range(len(head[start]))]
+    if header_row >= 0 and _has_row_names(names, head[start:]):
+        names = ["", *names]
     headings = [recognise(name.strip().lstrip("#").strip()) for name in names]
     for index in range(header_row + 1, start) if header_row >= 0 else ():
         if any(map(is_number, head[index])) and not any(map(is_unit, head[index])):
@@ -68,6 +70,15 @@ def to_table(sheet: Sheet, header_row: int, options: ReadOptions) -> Table:
     return Table(
         header, sample[: len(names)], partial(_load, sorter), None, stated_position(preamble), notes
     )
+
+
+def _has_row_names(names: Row, rows: list[Row]) -> bool:
+    """R's write.table numbers the rows, and gives that column no place in the header."""
+    numbered = [
+        len(row) == len(names) + 1 and row[-1] != "" and row[0].strip('"') == str(number)
+        for number, row in enumerate(filter(is_data, rows), 1)
+    ]
+    return all(numbered) and recognise(names[0]).quantity in ("time", "date", "year", "hs")
 
 
 def _with_units(headings: list[Heading], row: Row) -> list[Heading]:

@@ -21,12 +21,14 @@ _MISSING = re.compile(
     r"|[-\u2013\u2014.*?/_]+|#.*[!?a]|#+|#nv"
 )
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}([,.]\d{3})+")
+# A typeset minus, and the full-width signs of East Asian keyboards.
+_SIGNS = str.maketrans("\u2212\uff0d\uff0e\uff0c", "--.,")
 _PADDING = " \t\u00a0\u202f\u200b\ufeff'\"="
 
 
 def parse_number(text: str) -> float | None:
     """The number in a cell, with a decimal point or comma; NaN if missing, None if unreadable."""
-    plain = text.strip(_PADDING).replace("\u2212", "-").lower()
+    plain = text.strip(_PADDING).translate(_SIGNS).lower()
     try:
         return float(plain.replace(",", "."))
     except ValueError:

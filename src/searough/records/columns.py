@@ -17,6 +17,7 @@ PERIOD_WORDS = {
     "te": "the energy period Te",
 }
 _HEAT = re.compile(r"(deg(rees?)?|\u00b0)[ _]?[CF]\b|^[CFK]$")
+_FLOW = re.compile("speed|spd|velocity|current", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -31,13 +32,19 @@ class WaveColumns:
     # Read only to check which way `direction` points.
     wind_direction: Column | None = None
     notes: tuple[str, ...] = ()
+    # With no waves, `hs` and `period` are the wind too, so that its times and place are found.
+    wind_only: bool = False
 
     def __iter__(self) -> Iterator[Column]:
         columns = (self.hs, self.period, *self.wind, self.direction, self.wind_direction)
         return (column for column in columns if column is not None)
 
 
-def choose_columns(header: Header, options: ReadOptions) -> WaveColumns:
+def choose_columns(header: Header, options: ReadOptions, joined: bool = False) -> WaveColumns:
+    """An input that is `joined` with others may hold the wind alone."""
+    if joined and not _has_waves(header, options) and (found := _choose_wind(header, options)):
+        speeds = tuple(header.column(i, SPEED, options.wind_unit) for i in found)
+        return WaveColumns(speeds[0], speeds[0], "tp", speeds, wind_only=True)
     hs = _choose_hs(header, options)
     period, kind = choose_period(header, options)
     if hs == period:
@@ -58,7 +65,7 @@ def choose_columns(header: Header, options: ReadOptions) -> WaveColumns:
         notes.append(f"The wind is not used. {doubt}")
     direction = None
     try:
-        direction = _choose_direction(header, options, has_wind=bool(header.having(*SPEEDS)))
+        direction = _choose_direction(header, options)
     except RecordError as doubt:
         if options.direction_column:
             raise
@@ -81,6 +88,12 @@ def choose_columns(header: Header, options: ReadOptions) -> WaveColumns:
         else None,
         notes=tuple(notes),
     )
+
+
+def _has_waves(header: Header, options: ReadOptions) -> bool:
+    # In ERA5's files of wind, tp is the precipitation.
+    named = [i for i in header.having("hs", *WAVE_PERIODS) if header.headings[i].name != "tp"]
+    return bool(named or (options.hs_column and header.find(options.hs_column)))
 
 
 def _choose_hs(header: Header, options: ReadOptions) -> int:
@@ -186,16 +199,17 @@ def _with_partner(header: Header, index: int) -> list[int]:
     return [index, *sorted(alike, key=lambda i: header.headings[i].rank != heading.rank)[:1]]
 
 
-def _choose_direction(header: Header, options: ReadOptions, has_wind: bool) -> int | None:
+def _choose_direction(header: Header, options: ReadOptions) -> int | None:
     if options.direction_column is not None:
         if options.direction_column.lower() == "none":
             return None
         return header.named("--direction-column", options.direction_column)
     # Dp is also the dew point.
     found = [i for i in header.having("direction") if not _HEAT.search(header.headings[i].unit)]
-    # Beside a wind speed, a bare "direction" may be the wind's.
-    if not found and (not has_wind or header.having("wind direction")):
-        found = header.having("any direction")
+    # Beside the speed of a wind or a current, a bare "direction" may be that one's.
+    if not found and (not header.having(*SPEEDS) or header.having("wind direction")):
+        before = ["", *(heading.name for heading in header.headings)]
+        found = [i for i in header.having("any direction") if not _FLOW.search(before[i])]
     return header.best("--direction-column", found)
 
 

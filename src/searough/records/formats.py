@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from searough.errors import RecordError
+from searough.records.bins import parse_label
 from searough.records.body import to_table
 from searough.records.matrix import find_matrix
 from searough.records.names import TIMES, recognise
@@ -31,11 +32,12 @@ class _Layout:
     matrix: Scatter | None = None
 
 
-def read_file(path: Path, options: ReadOptions) -> States | Scatter:
+def read_file(path: Path, options: ReadOptions, joined: bool) -> States | Scatter:
+    """A file that is `joined` with others may hold the wind alone."""
     content = read_bytes(path)
     if content is None or is_netcdf(content):
         with open_netcdf(path, content) as dataset:
-            return read_dataset(dataset, str(path), options)
+            return read_dataset(dataset, str(path), options, joined)
     if is_zip(content):
         layout = _choose_sheet(path, read_sheets(path, content, options.sheet), options)
     else:
@@ -46,11 +48,11 @@ def read_file(path: Path, options: ReadOptions) -> States | Scatter:
         layout = _best(candidate_sheets(str(path), lines, options), options)
     if layout.matrix:
         return layout.matrix
-    return read_any_table(to_table(layout.sheet, layout.header_row, options), options)
+    return read_any_table(to_table(layout.sheet, layout.header_row, options), options, joined)
 
 
-def read_any_table(table: Table, options: ReadOptions) -> States | Scatter:
-    return find_long_form(table, options) or read_table(table, options)
+def read_any_table(table: Table, options: ReadOptions, joined: bool = False) -> States | Scatter:
+    return find_long_form(table, options) or read_table(table, options, joined)
 
 
 def _best(sheets: Iterable[Sheet], options: ReadOptions) -> _Layout:
@@ -73,8 +75,13 @@ def _best(sheets: Iterable[Sheet], options: ReadOptions) -> _Layout:
 
 
 def _is_series(sheet: Sheet, header_row: int, score: int) -> bool:
-    """Whether the header also names a time, which no scatter table has."""
-    names = sheet.rows(header_row, header_row + 1)[0] if score == 2 else []
+    """Whether the header names a time, or each column in words, as no scatter matrix does."""
+    if score < 2:
+        return False
+    names, *below = sheet.rows(header_row, header_row + 2)
+    words = {name for name in names[1:] if name.strip() and not parse_label(name)}
+    if below and len(words) + 1 == len(names) == len(below[0]):
+        return True
     return any(recognise(name).quantity in TIMES for name in names if len(name) > 1)
 
 

@@ -9,7 +9,7 @@ from searough.records.units import LENGTH, is_unit
 
 _WAVE = "(?:waves?)?"
 _MOMENT = "(?:wave)?meanperiodfromvariancespectraldensity"
-_WIND_SPEED = "ws|wspd|wsp|windsp(?:ee)?d|wind|windvel(?:ocity)?|vind(?:hastighet)?|ff|si"
+_WIND_SPEED = "ws|wspd|wsp|wnd|windsp(?:ee)?d|wind|windvel(?:ocity)?|vind(?:hastighet)?|ff|si"
 
 # Quantity to patterns of its names, in lower case without separators. Earlier patterns win.
 _NAMES = {
@@ -19,14 +19,14 @@ _NAMES = {
         "wvht",
         f"{_WAVE}sig(?:n|nif|nificant)?{_WAVE}(?:height|ht|hgt)(?:of)?(?:windwavesandswell)?",
         "swh|hsig|wavehs|wavehm0|htsgw|signifikantb.?lgeh.?yde|signifikantewellenhohe",
-        "vavh|vcar|h13|h3",
+        "vavh|vcar|vwh|h13|h3",
         "wave(?:height|ht)(?:sig|significant)?|vghs",
     ),
     "tp": (
         # In ERA5, tp is the total precipitation.
         "pp1d",
         "tp",
-        "vtpk|dpd|r?tpeak|wavetp|tpk|rtp|tps|tpsmoo|dominantwpd",
+        "vtpk?|dpd|r?tpeak|wavetp|tpk|rtp|tps|tpsmoo|dominantwpd",
         f"{_WAVE}(?:peak|dominant|dominantpeak){_WAVE}(?:period|per|pd)|{_WAVE}periodpeak|peakperiode",
         f"{_WAVE}periodat(?:variancespectraldensitymaximum|spectralpeak|peak)",
     ),
@@ -52,9 +52,12 @@ _NAMES = {
     "time": (
         "validtime",
         "datetime|timestamp|dateandtime|datumzeit|datotid|fechahora|dateheure|tidspunkt|isotime",
-        "time|times|tid|zeit|uhrzeit|hora|heure|tijd|hhmm|clock|timeofday|epoch(?:time)?|unixtime|utc|gmt|mjd",
+        "time|times|tid|zeit|uhrzeit|hora|heure|tijd|hhmm|hrmn|clock|timeofday|epoch(?:time)?|unixtime|utc|gmt|mjd",
     ),
     "date": ("date|dato|datum|fecha|(?:yy)?yymmdd(?:hh)?(?:mm)?",),
+    # Oceanweather's hindcasts cut a time stamp in two.
+    "year and month": ("(?:cc|yy)yymm",),
+    "day and clock": ("ddhh(?:mm)?",),
     "year": ("yy|yyyy|yr|year|jahr|aa|ar|annee|ano|y",),
     "month": ("mm|mo|mon|month|mnth|monat|mnd|maned|mois|mes|m",),
     "day": ("dd|dy|day|tag|dag|jour|dia|d",),
@@ -67,9 +70,9 @@ _NAMES = {
     "longitude": ("lon|long|longitude|lng",),
     "flag": ("(?:wave)?(?:qc|qa|quality)(?:flags?|code|control)?|flag|waveflagprimary",),
     "count": (
-        "counts?|(?:no|number|frequency|probability)?(?:of)?(?:occurr?ences?|observations)",
+        "counts?|cnt|(?:no|number|frequency|probability)?(?:of)?(?:occurr?ences?|observations)",
         "percent(?:age)?(?:of)?(?:occurr?ence)?|pct|%|prob(?:ability)?|share|fraction",
-        "n|num|number|nobs|p|weight|freq(?:uency)?|hours",
+        "n|num|number|nobs|p|weight|freq(?:uency)?|hours|(?:no|number)(?:of)?obs",
     ),
 }
 _PATTERNS = [
@@ -89,7 +92,9 @@ _FILLER = re.compile(
 )
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 _HEIGHT = re.compile(r"(?<![\d.])(\d{1,3}(?:[.,]\d+)?)[ _]?(met(?:er|re)s?|m|ft|feet)(?![a-z/])")
-_SHORT_WIND = re.compile(rf"(u|v|w|d|uwnd|vwnd|{_WIND_SPEED})(\d{{1,3}})n?|(10|100)(u|v|si)")
+_SHORT_WIND = re.compile(
+    rf"(u|v|w|d|uwnd|vwnd|{_WIND_SPEED})(\d{{1,3}})(?:n|(?<=[uv]10)m)?|(10|100)(u|v|si)"
+)
 _TOWARDS = re.compile(r"\b(going to|going towards?|towards?|to)\b")
 _FROM = re.compile(r"\b(coming from|from)\b")
 
@@ -173,7 +178,9 @@ def _trailing_units(text: str) -> list[tuple[str, str]]:
 def _identify(text: str) -> Heading | None:
     # Tm-10, the energy period, and H1/3 lose only their punctuation here.
     if found := _match(_words(text)):
-        return found
+        # But U19.5 is not at 195 m.
+        decimal = re.search(r"\d+[.,]\d+", text) if found.height else None
+        return replace(found, height=float(decimal[0].replace(",", "."))) if decimal else found
     if (height := _HEIGHT.search(text)) and (unit := LENGTH.find(height[2])):
         found = _identify(text[: height.start()] + " " + text[height.end() :])
         if found and found.quantity in (*SPEEDS, "wind direction"):

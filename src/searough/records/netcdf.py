@@ -73,10 +73,17 @@ def _decoded(dataset: "xr.Dataset", source: object) -> "xr.Dataset":
             ) from error
 
 
-def read_dataset(dataset: "xr.Dataset", source: str, options: ReadOptions) -> States:
-    if any({"scale_factor", "_FillValue"} & set(v.attrs) for v in dataset.variables.values()):
+def _is_encoded(variable: "xr.Variable") -> bool:
+    is_packed = {"scale_factor", "_FillValue", "missing_value"} & set(variable.attrs)
+    return bool(is_packed) or " since " in str(variable.attrs.get("units"))
+
+
+def read_dataset(
+    dataset: "xr.Dataset", source: str, options: ReadOptions, joined: bool = False
+) -> States:
+    if any(map(_is_encoded, dataset.variables.values())):
         dataset = _decoded(dataset, source)
-    layout = describe_dataset(dataset, options, source)
+    layout = describe_dataset(dataset, options, source, joined)
     place = _Place(dataset, layout)
     index = place.choose(options)
     point = dataset[list(layout.variables)].isel(index, missing_dims="ignore")

@@ -1,6 +1,6 @@
 """What the user can say about a record when its files cannot."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 from searough.errors import InputError, require_choice, require_positive
@@ -37,6 +37,11 @@ class ReadOptions:
     sheet: str | None = _option("Sheet to read from a workbook that holds several records.")
 
     def __post_init__(self) -> None:
+        # From Python, a column or a station is easily given as a number.
+        for each in fields(self):
+            if each.type == str | None and (value := getattr(self, each.name)) is not None:
+                text = ",".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+                object.__setattr__(self, each.name, text)
         for name, known in (("period_from", PERIODS), ("date_order", DATE_ORDERS)):
             if (value := getattr(self, name)) is not None:
                 choice = require_choice("--" + name.replace("_", "-"), value.lower(), known)

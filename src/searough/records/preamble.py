@@ -9,19 +9,25 @@ from searough.records.units import LENGTH, SPEED, is_unit
 
 # A unit after a number belongs to that number: "water depth 300 ft".
 _NOT_A_VALUE = r"(?<![\d.])(?<!\d )"
-_SAME_SUBJECT = r"(?:(?!depth|level|elevation|tide|current|sensor|anemometer|position)[^;])"
+_SAME_SUBJECT = (
+    r"(?:(?!depth|(?<!sea )level|elevation|tide|current|sensor|anemometer|position)[^;])"
+)
 _HS_UNIT = re.compile(
     r"\b(?:wave heights?|hs|hm0|swh|units?|(?:waves|heights)(?= in| are))\b"
     rf"{_SAME_SUBJECT}{{0,25}}?{_NOT_A_VALUE}\b(feet|ft|cm|centimet(?:re|er)s|met(?:re|er)s|m)\b(?!/)"
 )
 _WIND_UNIT = re.compile(
-    rf"\b(?:winds?|units?)\b{_SAME_SUBJECT}{{0,40}}?{_NOT_A_VALUE}\b(knots|kts?|kn|km/h|mph|m/s)\b"
+    r"(?:\b(?:winds?|wspd|ws\d*|[uw]10|units?)|^\W*(?:all )?speeds)\b"
+    rf"{_SAME_SUBJECT}{{0,70}}?{_NOT_A_VALUE}"
+    r"\b(knots|kts?|kn|km/h|mph|m/s)\b"
 )
 _PARTITION = re.compile(r"swell|wind.?(sea|wave)", re.IGNORECASE)
 _WIND_HEIGHT = re.compile(
     r"\b(?:anemometer(?: height)?|wind (?:sensor |measurement )?height|winds?(?: speeds?)?"
-    r"(?: measured)? at)[\s:=,]*(?:at |is )?(\d+(?:\.\d+)?) ?(m|ft)\b(?!/)"
+    r"(?: measured)?(?: at|,(?= [\d.]+ ?m above)))"
+    r"[\s:=,]*(?:at |is )?(\d+(?:\.\d+)?) ?(m|ft)\b(?!/)"
 )
+_WAVE_DIRECTIONS = ("direction", "any direction")
 _POSITION = re.compile(r"\b(lat|lon)(?:itude|gitude)?[ :=]+(-?\d+\.\d+)(?![\d.]|\W{0,2}[sw]\b)")
 
 
@@ -45,6 +51,7 @@ def apply_preamble(
         next(filter(None, map(pattern.search, lines)), None)
         for pattern in (_HS_UNIT, _WIND_UNIT, _WIND_HEIGHT)
     )
+    going_to = _says_going_to(lines)
     for index, heading in enumerate(headings):
         is_wind = heading.quantity in SPEEDS
         said = wind_unit if is_wind else hs_unit if heading.quantity == "hs" else None
@@ -57,8 +64,23 @@ def apply_preamble(
             heading = replace(
                 heading, height=float(height[1]) * (0.3048 if height[2] == "ft" else 1)
             )
+        if going_to and heading.quantity in _WAVE_DIRECTIONS and heading.towards is None:
+            heading = replace(heading, towards=True)
         headings[index] = heading
     return headings, tuple(notes)
+
+
+def _says_going_to(lines: list[str]) -> bool:
+    """Whether the title gives wave directions as "going to", and nowhere as "from"."""
+    clauses = [
+        clause
+        for clause in re.split("[;,.]", ";".join(lines))
+        if re.search(r"\b(waves?|mwd)\b", clause)
+        or ("direction" in clause and not re.search("wind|current", clause))
+    ]
+    says = " ".join(clauses)
+    is_from = re.search(r"\b(com(ing|e)|directions?|are|is)\W+from\b|\bnot\b", says)
+    return bool(re.search(r"\b(going.to|towards)\b", says)) and not is_from
 
 
 def _under(row: list[str], headings: list[Heading]) -> list[Heading]:

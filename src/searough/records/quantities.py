@@ -34,6 +34,11 @@ def to_states(source: str, chosen: WaveColumns, numbers: Numbers, options: ReadO
     for column in (chosen.hs, *chosen.wind[:1]):
         if column.unit.factor != 1:
             notes.append(f"'{column.name}' is converted from {column.unit.name}.")
+    u10 = _wind(source, chosen.wind, numbers, options, notes)
+    winds = {} if u10 is None else {"u10": ", ".join(map(str, chosen.wind))}
+    if chosen.wind_only:
+        u10 = np.full_like(numbers(chosen.hs), np.nan) if u10 is None else u10
+        return States(source, u10, u10, u10=u10, wind_only=True, columns=winds, notes=tuple(notes))
     hs = _measured(numbers(chosen.hs), chosen.hs, HIGHEST_HS, rare_from=9.95)
     _require_not_metres(source, hs, chosen.hs)
     tp = _measured(numbers(chosen.period), chosen.period, LONGEST_TP)
@@ -44,10 +49,7 @@ def to_states(source: str, chosen: WaveColumns, numbers: Numbers, options: ReadO
         ratio, note = period_conversion(chosen.period_kind, options)
         tp = tp / ratio
         notes.append(note)
-    columns = {"hs": str(chosen.hs), "tp": str(chosen.period)}
-    u10 = _wind(source, chosen.wind, numbers, options, notes)
-    if u10 is not None:
-        columns["u10"] = ", ".join(map(str, chosen.wind))
+    columns = {"hs": str(chosen.hs), "tp": str(chosen.period), **winds}
     direction = _wave_direction(chosen, numbers, notes)
     if direction is not None:
         columns["direction"] = str(chosen.direction)

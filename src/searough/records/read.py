@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -14,6 +14,7 @@ from searough.files import PathLike
 from searough.records.arrays import sheet_from_frame, table_from_arrays, table_from_frame
 from searough.records.bins import parse_label
 from searough.records.formats import read_any_table, read_file
+from searough.records.joining import join_inputs
 from searough.records.matrix import find_matrix
 from searough.records.netcdf import read_dataset
 from searough.records.options import ReadOptions
@@ -22,7 +23,7 @@ from searough.records.record import Record
 from searough.records.scatter import Scatter, scatter_record
 from searough.records.screening import build_record
 from searough.records.sources import list_files
-from searough.records.states import States, join, require_row_limit
+from searough.records.states import States, require_row_limit
 from searough.records.stations import keep_one_site
 
 if TYPE_CHECKING:
@@ -81,7 +82,9 @@ def read_record(
         state_hours=state_hours,
         sheet=sheet,
     )
-    paths = [source] if isinstance(source, str | os.PathLike) else source
+    paths: Any = [source] if isinstance(source, str | os.PathLike) else source
+    if isinstance(paths, Iterator) and not hasattr(paths, "read"):
+        paths = sorted(paths, key=str)  # from Path.glob
     if isinstance(paths, list | tuple) and all(isinstance(p, str | os.PathLike) for p in paths):
         return _read_files(paths, options)
     return _assemble([_read_object(source, options)], "", "record", options)
@@ -97,9 +100,11 @@ def _read_object(source: Any, options: ReadOptions) -> States | Scatter:
         return matrix or read_any_table(table_from_frame(source), options)
     if isinstance(source, Mapping):
         return read_any_table(table_from_arrays("The input", source), options)
+    if names := getattr(getattr(source, "dtype", None), "names", None):
+        return _read_object({name: source[name] for name in names}, options)
     raise RecordError(
         f"Cannot read a record from a {type(source).__name__}. Give paths, a DataFrame, an "
-        "xarray Dataset or a mapping such as {'hs': ..., 'tp': ...}."
+        "xarray Dataset or a mapping such as {'hs': ..., 'tp': ...}; or use record_from_arrays."
     )
 
 
@@ -108,7 +113,13 @@ def _read_files(paths: Sequence[PathLike], options: ReadOptions) -> Record:
     label = str(paths[0]) + (f" (with {len(paths) - 1} more)" if len(paths) > 1 else "")
     parts, rows = [], 0
     for file in files:
-        parts.append(part := read_file(file, options))
+        try:
+            parts.append(part := read_file(file, options, joined=len(files) > 1))
+        except RecordError as error:
+            if len(files) == 1 or file in map(Path, paths):
+                raise
+            remedy = "If it is no part of the record, move it away or name the other files."
+            raise RecordError(f"{error} {remedy}") from error
         rows += len(part) if isinstance(part, States) else 0
         require_row_limit(label, rows)
     record = _assemble(parts, label, _name(paths), options)
@@ -138,9 +149,15 @@ def _assemble(
             return scatter_record(part, options, name)
     label = label or parts[0].source
     series = [part for part in parts if isinstance(part, States)]
-    if all(part.why_empty for part in series):
-        raise RecordError(series[0].why_empty)
+    waves = [part for part in series if not part.wind_only]
+    if not waves:
+        raise RecordError(
+            f"{label} has wind, but no column that is recognisably Hs. Add the files of waves, "
+            "or name the column with --hs-column."
+        )
+    if all(part.why_empty for part in waves):
+        raise RecordError(waves[0].why_empty)
     series = keep_one_site(series, label, options)
     for part in series:
         require_plausible(part, options)
-    return build_record(join(series, label), options.state_hours, name)
+    return build_record(join_inputs(series, label), options.state_hours, name)

@@ -68,8 +68,9 @@ def find_long_form(table: Table, options: ReadOptions) -> Scatter | None:
     chosen = choose_columns(header, options)
     axes = [edges.get(column.index, [column.index]) for column in (chosen.hs, chosen.period)]
     amount = min(amounts, key=lambda index: header.headings[index].rank)
-    body = table.load([amount, *axes[0], *axes[1], *header.having("station")])
-    if header.headings[amount].rank == _VAGUE_RANK and not _are_bins(body, amount, axes):
+    groups = header.having("direction", "any direction", "month")
+    body = table.load([amount, *axes[0], *axes[1], *groups, *header.having("station")])
+    if header.headings[amount].rank == _VAGUE_RANK and not _are_bins(body, amount, axes, groups):
         return None
     cells = {index: as_text(body.cells(index)) for index in (*axes[0], *axes[1])}
     bins = []
@@ -95,9 +96,11 @@ def find_long_form(table: Table, options: ReadOptions) -> Scatter | None:
     )
 
 
-def _are_bins(body: Body, amount: int, axes: list[list[int]]) -> bool:
-    """Bins come once each, and their counts do not simply rise as row numbers do."""
-    pairs = list(zip(*(as_text(body.cells(axis[0])) for axis in axes), strict=True))
+def _are_bins(body: Body, amount: int, axes: list[list[int]], groups: list[int]) -> bool:
+    """Bins come once in each sector or month, and their counts do not rise as row numbers do."""
+    keys = [as_text(body.cells(index)) for index in (axes[0][0], axes[1][0], *groups)]
+    keys[2:] = [cells for cells in keys[2:] if len(set(cells)) <= min(36, len(cells) / 10)]
+    pairs = list(zip(*keys, strict=True))
     rising = (np.diff(parse_numbers(body.cells(amount))[0]) > 0).all()
     return len(set(pairs)) == len(pairs) and not rising
 

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from searough.errors import RecordError
 from searough.files import PathLike
+from searough.records.strays import may_be_record
 
 # Per file, unpacked. Sixty years of hourly rows with thirty columns take under 100 MiB.
 MOST_BYTES = 512 << 20
@@ -22,8 +23,6 @@ _PACKINGS: tuple[tuple[bytes, Callable[[io.BytesIO], io.BufferedIOBase]], ...] =
     (b"\xfd7zXZ", lzma.LZMAFile),
 )
 _NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
-_NOT_RECORDS = {".md", ".rst", ".pdf", ".png", ".jpg", ".jpeg", ".svg", ".html", ".docx", ".toml"}
-_NOT_RECORDS |= {".json", ".py", ".ipynb", ".sh", ".log", ".ini", ".db", ".md5", ".sha256"}
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook. Save it as .xlsx or CSV",
     b"GRIB": "a GRIB file. Download or convert it as NetCDF",
@@ -52,7 +51,8 @@ def list_files(paths: Sequence[PathLike]) -> tuple[list[Path], list[str]]:
                 found, passed = _folder_files(path)
                 files += found
                 if passed:
-                    notes.append(f"Not read from {path}: {', '.join(passed[:8])}.")
+                    more = f" and {len(passed) - 8} more" if len(passed) > 8 else ""
+                    notes.append(f"Not read from {path}: {', '.join(passed[:8])}{more}.")
             elif path.exists():
                 files.append(path)
             # A Windows shell leaves patterns to the program.
@@ -69,19 +69,14 @@ def list_files(paths: Sequence[PathLike]) -> tuple[list[Path], list[str]]:
 
 def _folder_files(folder: Path) -> tuple[list[Path], list[str]]:
     entries = sorted(p for p in folder.iterdir() if not p.name.startswith((".", "~$", "__")))
-    files = list(filter(_may_be_record, entries))
+    files = list(filter(may_be_record, entries))
     if files:
-        return files, [entry.name for entry in entries if entry not in files]
+        return files, [entry.name for entry in sorted(set(entries) - set(files))]
     files = [p for sub in entries if sub.is_dir() for p in sorted(sub.iterdir())]
-    files = [p for p in files if _may_be_record(p) and not p.name.startswith((".", "~$"))]
+    files = [p for p in files if may_be_record(p) and not p.name.startswith((".", "~$"))]
     if not files:
         raise RecordError(f"{folder} holds no record files. Name the folder that has them.")
     return files, []
-
-
-def _may_be_record(path: Path) -> bool:
-    about = path.name.lower().startswith(("readme", "license", "licence"))
-    return not (path.is_dir() or about or path.suffix.lower() in _NOT_RECORDS)
 
 
 def _unreadable(path: Path, error: OSError) -> RecordError:

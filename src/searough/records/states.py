@@ -37,6 +37,8 @@ class States:
     site: tuple[float, float] | None = None
     # The message for an input with no waves, in case no other input of the record has any.
     why_empty: str = ""
+    # An input with wind and no waves. Its hs and tp repeat the wind, to mark the rows with one.
+    wind_only: bool = False
     dropped: Mapping[str, int] = field(default_factory=dict)
     columns: Mapping[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from searough.numerics import BoolArray, FloatArray
 from searough.records.cells import Cells, as_text, factorise, parse_numbers, ungrouped
 from searough.records.columns import choose_columns
 from searough.records.header import Column, Header
-from searough.records.names import TIMES
+from searough.records.names import SPEEDS, TIMES
 from searough.records.options import ReadOptions
 from searough.records.quality import failing_rows, flag_columns
 from searough.records.quantities import to_states
@@ -20,7 +21,7 @@ from searough.records.screening import FAILED_FLAG
 from searough.records.states import States
 from searough.records.stations import word_position
 from searough.records.times import choose_time, read_times
-from searough.records.units import LENGTH, PERIOD, SPEED
+from searough.records.units import LENGTH, PERIOD, SPEED, is_unit
 
 UNREADABLE = "unreadable Hs or Tp"
 
@@ -52,9 +53,9 @@ class Table:
     notes: tuple[str, ...] = ()
 
 
-def read_table(table: Table, options: ReadOptions) -> States:
-    header = table.header
-    chosen = choose_columns(header, options)
+def read_table(table: Table, options: ReadOptions, joined: bool = False) -> States:
+    header = _with_unit_columns(table)
+    chosen = choose_columns(header, options, joined)
     measured = [column.index for column in chosen]
     first_row = ["" if i in measured else cell for i, cell in enumerate(table.first_row)]
     time = choose_time(header.without(measured), options.time_column, first_row)
@@ -65,9 +66,12 @@ def read_table(table: Table, options: ReadOptions) -> States:
         )
     flags = flag_columns(header, chosen)
     places = header.having("station", "latitude", "longitude")
-    body = table.load([*measured, *time.values(), *flags, *places])
+    # In a table with no times, any of these may be the counts of a scatter table.
+    others = [] if time else [i for i in header.having("", "count") if i not in measured][:8]
+    body = table.load([*measured, *time.values(), *flags, *places, *others])
     notes = [*table.notes, *body.notes]
     log = _Unreadable(header.source, body.locate, notes)
+    # Rows that Hs or the period rule out.
     unreadable: list[BoolArray] = []
     failed: list[BoolArray] = []
 
@@ -83,6 +87,7 @@ def read_table(table: Table, options: ReadOptions) -> States:
                 values, bad = parse_numbers(_without_unit(as_text(cells), column))
             if bad.any():
                 remedy = "Leave only numbers there, with the unit in the header."
+                remedy += " Or give --wind-column none." * (column in chosen.wind)
                 log.report(f"'{column.name}' is no number", bad, as_text(cells), remedy)
         fails = np.zeros(len(values), bool)
         for index in (index for index, judged in flags.items() if column in judged):
@@ -100,15 +105,28 @@ def read_table(table: Table, options: ReadOptions) -> States:
     if time:
         states = _with_time(states, header, time, body, options)
     else:
-        notes += _check_not_bins(states, header)
+        notes += _check_not_bins(states, header, body, others)
         if options.time_column is None and (parts := header.having(*TIMES)):
             notes.append(
                 f"'{header.headings[parts[0]].name}' does not give a whole date, so the record has "
                 "no times; --time-column takes the columns from the year down, as in Y,M,D,H."
             )
-    bad = unreadable[0] | unreadable[1]
+    bad = np.any(unreadable, axis=0)
     states = replace(states, dropped=body.dropped).noting(*notes).drop(UNREADABLE, bad)
-    return states.drop(FAILED_FLAG, (failed[0] | failed[1])[~bad])
+    return states.drop(FAILED_FLAG, np.any(failed, axis=0)[~bad])
+
+
+def _with_unit_columns(table: Table) -> Header:
+    """Apply a column such as "wind_speed_units" to the column before it."""
+    headings = list(table.header.headings)
+    for index, (judged, heading) in enumerate(pairwise(table.header.headings)):
+        is_units = re.fullmatch(r"(.*[ _])?units?", heading.name.lower())
+        if is_units and judged.quantity in ("hs", *SPEEDS) and not judged.unit:
+            cells = as_text(table.load([index, index + 1]).cells(index + 1))
+            units = sorted(filter(is_unit, {cell.strip().lower() for cell in set(cells)}))
+            # Several units together are no known unit, and the column is then refused.
+            headings[index] = replace(judged, unit=" and ".join(units))
+    return replace(table.header, headings=headings)
 
 
 @dataclass
@@ -150,21 +168,34 @@ def _bearings(cells: Cells) -> FloatArray:
     return np.where(bad, named[index], values)
 
 
-def _check_not_bins(states: States, header: Header) -> list[str]:
+def _check_not_bins(states: States, header: Header, body: Body, others: list[int]) -> list[str]:
     """A scatter table read as single states would give every bin the same weight."""
     if amounts := header.having("count"):
         name = header.headings[amounts[0]].name
         return [f"'{name}' is not used: the rows are taken as single states of equal weight."]
-    unknown = [header.headings[index].name for index in header.having("")]
-    if len(header.headings) == 3 and len(unknown) == 1 and 12 <= len(states) <= 5000:
-        heights, periods = len(np.unique(states.hs)), len(np.unique(states.tp))
-        pairs = len(np.unique(states.hs + 1j * states.tp))
-        if pairs == len(states) >= 0.4 * heights * periods and min(heights, periods) >= 3:
-            raise RecordError(
-                f"{header.source} looks like a scatter table, but '{unknown[0]}' is not known as "
-                "its counts. Head that column 'count' or 'percent', or remove it."
-            )
+    # Bins come once each, and share their heights and periods with several others.
+    labels = max(len(np.unique(states.hs)), len(np.unique(states.tp)))
+    if max(12, 2 * labels) <= len(states) == len(np.unique(states.hs + 1j * states.tp)):
+        for index in others:
+            if _may_be_amounts(parse_numbers(body.cells(index))[0]):
+                raise RecordError(
+                    f"{header.source} looks like a scatter table, but "
+                    f"'{header.headings[index].name}' is not known as its counts. "
+                    "Head that column 'count' or 'percent', or remove it."
+                )
     return []
+
+
+def _may_be_amounts(values: FloatArray) -> bool:
+    """Whole numbers, or shares that differ widely; but no row numbers, and no setting."""
+    values = values[np.isfinite(values)]
+    distinct = len(np.unique(values))
+    if distinct < 4 or values.min() < 0:
+        return False
+    if (values != np.rint(values)).any():
+        return bool(values.max() > 20 * values.min())
+    is_numbering = np.ptp(values) < 2 * distinct or (np.diff(values) > 0).all()
+    return not (is_numbering and distinct == len(values))
 
 
 def _with_place(states: States, table: Table, body: Body) -> States:
@@ -194,10 +225,9 @@ def _with_time(
     states: States, header: Header, roles: Mapping[str, int], body: Body, options: ReadOptions
 ) -> States:
     cells = {role: body.cells(index) for role, index in roles.items()}
-    lead = "date" if "date" in roles else "year"
     if not len(states):
         return states
-    heading = header.headings[roles[lead]]
+    heading = header.headings[roles.get("date", min(roles.values()))]
     about = f"{heading.name} ({heading.unit})"
     order = options.date_order or _stated_order(about)
     try:

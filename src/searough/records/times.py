@@ -13,6 +13,7 @@ from searough.records.header import Header
 from searough.records.names import compact
 
 _PARTS = ("year", "month", "day", "hour", "minute", "second")
+_HALVES = ("year and month", "day and clock")
 _SECONDS = {"day": 86400, "hour": 3600, "minute": 60, "second": 1}
 _SINCE = re.compile(r"(day|hour|minute|second)s?[ _]since[ _]([^)\]]+)")
 _CLOCK = re.compile(r"(\d{1,2})[:.h](\d\d)(?:[:.](\d\d(?:\.\d+)?))? ?(?:([ap])\.?m\.?|z|utc|gmt)?")
@@ -32,8 +33,12 @@ def choose_time(header: Header, wanted: str | None, first_row: list[str]) -> dic
     if wanted is not None:
         named = header.several_named("--time-column", wanted)
         return dict(zip(("date", "clock") if len(named) <= 2 else _PARTS, named, strict=False))
+    if all(halves := [header.having(half) for half in _HALVES]):
+        return {half: found[0] for half, found in zip(_HALVES, halves, strict=True)}
     parts = _find_parts(header)
-    stamps = sorted(header.having("time"), key=lambda i: header.headings[i].rank)
+    # Local time repeats an hour each autumn, so UTC beside it is read.
+    ranks = [("local" in heading.name.lower(), heading.rank) for heading in header.headings]
+    stamps = sorted(header.having("time"), key=ranks.__getitem__)
     dated = [i for i, cell in enumerate(first_row) if looks_like_date(cell)]
     whole = [i for i in [*stamps, *header.having("date"), *dated] if i in dated]
     clocks = [i for i in stamps if i not in dated]
@@ -70,6 +75,8 @@ def read_times(
 ) -> tuple[Times | None, list[str]]:
     """The times and any notes. None if the column holds numbers with no known origin."""
     notes: list[str] = []
+    if _HALVES[0] in cells:
+        return _read_halves(*(parse_numbers(cells[half])[0] for half in _HALVES)), notes
     if "date" in cells:
         times = _read_stamps(cells["date"], unit, order, locate, notes)
         if times is None:
@@ -115,6 +122,13 @@ def _read_parts(cells: Mapping[str, Cells]) -> Times:
     day = parse_numbers(cells["day of year"])[0]
     days = np.where((day >= 1) & (day < 367), day - 1, np.nan)
     return _after(compose(year, one, one, midnight), days * 86400)
+
+
+def _read_halves(months: FloatArray, days: FloatArray) -> Times:
+    """Times from YYYYMM, and DDhhmm or DDhh."""
+    days = days if (days >= 1e4).any() else 100 * days
+    year, month, day = (_whole(part) for part in (months // 100, months % 100, days // 1e4))
+    return _after(compose(year, month, day, 0 * day), days // 100 % 100 * 3600 + days % 100 * 60)
 
 
 def _read_stamps(

@@ -44,7 +44,7 @@ LENGTH = Dimension(
         Unit("cm", 0.01): f"cm|centi{_METRE}",
         Unit("mm", 0.001): f"mm|milli{_METRE}",
         Unit("dm", 0.1): f"dm|deci{_METRE}",
-        Unit("ft", 0.3048): "ft|feet|foot",
+        Unit("ft", 0.3048): "ft|feet|foot|'",
     }
 )
 SPEED = Dimension(

@@ -3,6 +3,7 @@
 `read_record` and a map over a whole grid both go through `cell_states`, so they agree exactly.
 """
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
@@ -21,6 +22,7 @@ from searough.records.quality import FAILING_FLAGS, FAILING_WORDS
 from searough.records.quantities import to_states
 from searough.records.screening import FAILED_FLAG
 from searough.records.states import States, require_row_limit
+from searough.records.units import LENGTH
 
 if TYPE_CHECKING:
     import xarray as xr
@@ -57,11 +59,11 @@ class DatasetLayout:
 
 
 def describe_dataset(
-    dataset: "xr.Dataset", options: ReadOptions, source: str = "The Dataset"
+    dataset: "xr.Dataset", options: ReadOptions, source: str = "The Dataset", joined: bool = False
 ) -> DatasetLayout:
     """Recognise the variables by name and attributes. Only coordinates are loaded."""
     header = Header(source, [_heading(str(n), v) for n, v in dataset.data_vars.items()])
-    columns = choose_columns(header, options)
+    columns = choose_columns(header, options, joined)
     hs = dataset[columns.hs.name]
     time = _time_variable(dataset, hs, options.time_column, source)
     if time is None and hs.ndim != 1:
@@ -250,6 +252,10 @@ def _wind_heights(dataset: "xr.Dataset", name: str, along: str) -> tuple[float, 
     for key, variable in dataset.variables.items():
         kind = str(variable.attrs.get("standard_name", key)).lower()
         axes = set(variable.dims) - {along}
+        # A wind's own axis in metres is its height, whatever it is called.
+        in_metres = LENGTH.find(str(variable.attrs.get("units"))) == LENGTH.standard
+        if axes == {key} and in_metres and re.match("height|alt|lev|z$", kind):
+            kind = "height"
         attached = set(variable.dims) <= set(wind.dims) and len(axes) <= 1
         if kind in ("height", "depth", "deph") and attached and variable.dtype.kind in "fiu":
             if variable.dims == (along,) or (kind != "height" and not axes):
