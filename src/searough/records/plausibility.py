@@ -20,7 +20,7 @@ _SUSPECT_STEEP_SHARE = 0.08
 _SUSPECT_IMPOSSIBLE_SHARE = 0.003
 # A short record in feet may have no impossible state, but no sea stays this steep for long.
 _TELLING_STEEP_SHARE = 0.4
-_FEWEST_TELLING = 20
+_FEWEST_TELLING = 40
 _FEWEST_IN_YEAR = 200
 # A bare list of states may be a parameter sweep, which is steep on purpose.
 _SUSPECT_STEEP_SHARE_OF_LIST = 0.55
