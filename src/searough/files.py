@@ -53,7 +53,10 @@ def check_targets(targets: Iterable[Path | None], inputs: Iterable[str | Path] =
             raise InputError(f"{target} is named for two outputs. Give each its own file.")
         seen.add(target.resolve())
         if target.exists() and any(_holds(source, target) for source in sources):
-            raise InputError(f"{target} is an input, and is left as it is. Name another file.")
+            raise InputError(
+                f"{target} is an input, or in a folder of inputs, and is left as it is. "
+                "Name another file."
+            )
 
 
 def _holds(source: Path, target: Path) -> bool:
