@@ -7,6 +7,7 @@ from searough.climate.fitting.grid import Grid
 from searough.climate.fitting.quantile_regression import regression_quantiles
 from searough.climate.fitting.sample import Sample
 from searough.climate.fitting.tails import tail_offsets
+from searough.climate.fitting.wind_sea import swell_weight, with_wind_sea_edge
 from searough.climate.steep_tail import SteepTail
 from searough.climate.steepness_scale import SteepnessScale
 from searough.numerics import FloatArray, floats
@@ -43,6 +44,8 @@ def fit_steepness(sample: Sample) -> SteepTail:
 
     scores = np.concatenate([gentle_scores, _BODY_SCORES, _TAIL_SCORES])
     v = np.column_stack([body[:, :1] + gentle, body, body[:, -1:] + steep])
+    if swell := swell_weight(grid, body[:, -1], rough):
+        v += swell * (with_wind_sea_edge(v, scores, _BODY_SCORES[-1], grid, rough) - v)
     v = _even_out(v, scores, grid)
     least = _LEAST_SLOPE * scores
     v = least + np.maximum.accumulate(np.clip(v - least, *_CONTROL_RANGE), axis=1)

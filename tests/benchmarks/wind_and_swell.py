@@ -1,0 +1,110 @@
+"""Measure the steep-tail fit on seas that no joint model made: wind sea, swell and cyclones.
+
+    python tests/benchmarks/wind_and_swell.py
+
+It prints a table of docs/validation.md. The truth is counted in a long run of the same simulation.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from accuracy import heading, modelled, row, screened, z0_of
+from scipy.signal import lfilter
+from scipy.special import log_ndtr, ndtr
+
+from searough.climate.fitting.fit import fit_site
+from searough.constants import DEFAULT_SEED, HOURS_PER_YEAR, G
+from searough.records.record import Record
+
+RECORDS, YEARS, TRUTH_RECORDS = 40, 20, 100
+
+
+@dataclass(frozen=True)
+class Sea:
+    # The Weibull scale (m/s) and shape of the wind, and the range of its fetch (km).
+    wind: tuple[float, float]
+    fetch: tuple[float, float]
+    # The swell's median Hs (m), deviation of ln Hs and median Tp (s).
+    swell: tuple[float, float, float]
+    # Hourly, with noise and a 0.01 Hz grid; or else 3-hourly, with Tp in steps of `tp_ratio`.
+    buoy: bool = False
+    tp_ratio: float = 1.001
+    cyclones_per_year: float = 0.0
+
+
+SEAS = {
+    "Stormy ocean, buoy": Sea((10.5, 2.3), (150, 900), (1.3, 0.45, 11), buoy=True),
+    "Shelf sea, Tp in steps of 10 %": Sea((9.5, 2.2), (100, 700), (0.9, 0.5, 10), tp_ratio=1.1),
+    "Short fetch, buoy": Sea((7, 2), (12, 60), (0.03, 0.3, 5), buoy=True),
+    "Swell and wind, buoy": Sea((6.5, 2.4), (60, 500), (1.9, 0.38, 13), buoy=True),
+    "Swell, buoy": Sea((5, 2.6), (100, 600), (2, 0.3, 13), buoy=True),
+    "Swell": Sea((5.2, 2.5), (100, 800), (1.7, 0.28, 13)),
+    "Swell, almost no wind sea": Sea((4.2, 3), (100, 600), (1.3, 0.25, 12), tp_ratio=1.1),
+    "Cyclones, buoy": Sea((6.5, 2.3), (80, 500), (0.5, 0.5, 8), buoy=True, cyclones_per_year=0.8),
+    "Cyclones and swell": Sea((5.5, 2.8), (100, 600), (1.5, 0.3, 13), cyclones_per_year=0.7),
+}
+
+
+def simulate(sea, rng):
+    """A wind sea that grows with wind and fetch, on an independent swell. The higher peak is Tp."""
+    step, noise = (1.0, 0.06) if sea.buoy else (3.0, 0.01)
+    hours = np.arange(0, YEARS * HOURS_PER_YEAR, step)
+    season = 1 + 0.2 * np.cos(2 * np.pi * hours / HOURS_PER_YEAR)
+
+    def weather(memory_hours):
+        keep = np.exp(-step / memory_hours)
+        return lfilter([np.sqrt(1 - keep**2)], [1, -keep], rng.standard_normal(hours.size))
+
+    def scatter(deviation):
+        return np.exp(deviation * rng.standard_normal(hours.size))
+
+    wind = sea.wind[0] * season * (-log_ndtr(weather(30))) ** (1 / sea.wind[1])
+    fetch = sea.fetch[0] * (sea.fetch[1] / sea.fetch[0]) ** ndtr(weather(24))
+    for middle in rng.choice(hours, rng.poisson(sea.cyclones_per_year * YEARS)):
+        near = slice(*np.searchsorted(hours, [middle - 40, middle + 40]))
+        closeness = np.exp(-(((hours[near] - middle) / rng.uniform(7, 16)) ** 2))
+        wind[near] = np.maximum(wind[near], (14 + 11 * rng.weibull(1.5)) * closeness)
+        fetch[near] *= (rng.uniform(120, 400) / fetch[near]) ** closeness
+    lag = np.exp(-step / 4)
+    wind = np.maximum(lfilter([1 - lag], [1, -lag], wind), 0.5)
+
+    reach = G * 1000 * fetch / wind**2
+    wind_hs = 0.24 * wind**2 / G * np.tanh(4.14e-4 * reach**0.79) ** 0.572
+    wind_tp = 7.69 * wind / G * np.tanh(2.77e-7 * reach**1.45) ** 0.187
+    wind_tp *= np.exp(0.04 * weather(8))
+    size = season * np.exp(sea.swell[1] * 4 * np.tanh(weather(48) / 4))
+    swell_hs, swell_tp = sea.swell[0] * size, sea.swell[2] * size**0.15 * np.exp(0.15 * weather(36))
+
+    windy = wind_hs**2 * wind_tp * scatter(4 * noise) > 0.7 * swell_hs**2 * swell_tp
+    hs = np.hypot(wind_hs, swell_hs) * scatter(0.8 * noise)
+    tp = np.where(windy, wind_tp, swell_tp) * scatter(noise)
+    if sea.buoy:
+        tp = 1 / np.maximum(np.round(1 / tp, 2), 0.03)
+    else:
+        tp = sea.tp_ratio ** np.round(np.log(tp) / np.log(sea.tp_ratio))
+    return screened(Record(hs.round(2), tp, np.ones(hs.size), step))
+
+
+def true_values(sea, rng):
+    """z0 and Hs that one state exceeds per year, and then per 100 years."""
+    years = TRUTH_RECORDS * YEARS
+    records = (simulate(sea, rng) for _ in range(TRUTH_RECORDS))
+    tops = np.hstack([np.partition([z0_of(r), r.hs], -years)[:, -years:] for r in records])
+    return np.sort(tops)[:, [-years, -years // 100]].T.ravel()
+
+
+def main():
+    heading(
+        "Wind sea and swell, fit over truth: median (5 to 95 %)", "Sea",
+        "1-year z0", "1-year Hs", "100-year z0", "100-year Hs",
+    )  # fmt: skip
+    rng = np.random.default_rng(DEFAULT_SEED)
+    for label, sea in SEAS.items():
+        sites = (fit_site(simulate(sea, rng)) for _ in range(RECORDS))
+        fitted = [np.ravel([modelled(site, t) for t in (1, 100)]) for site in sites]
+        spread = np.quantile(fitted / true_values(sea, rng), [0.5, 0.05, 0.95], axis=0).T
+        row(label, *("{:.2f} ({:.2f} to {:.2f})".format(*each) for each in spread))
+
+
+if __name__ == "__main__":
+    main()
