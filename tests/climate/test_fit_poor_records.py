@@ -161,3 +161,22 @@ def test_any_odd_record_gives_a_valid_contour_or_a_refusal(seed):
             assert family == "lognormal" or np.unique(record.hs).size < 5
         else:
             assert contour(site, 10_000).polygon.is_valid
+
+
+def test_a_stuck_sensor_is_named_with_its_date(simulated):
+    hs, tp = simulated.hs.copy(), simulated.tp.copy()
+    hs[80:120], tp[80:120] = 5.0, 8.0
+    note = the_note(fit_site(replace(simulated, hs=hs, tp=tp)), "sensor stuck")
+    assert "5 m and 8 s for 40 states from 2000-01-11" in note
+
+
+def test_a_long_calm_is_not_a_stuck_sensor(simulated):
+    hs, tp = simulated.hs.copy(), simulated.tp.copy()
+    hs[80:120], tp[80:120] = 0.3, 5.0
+    assert fit_site(replace(simulated, hs=hs, tp=tp)).notes == ()
+
+
+def test_a_period_computed_from_the_height_gets_a_note(simulated):
+    site = fit_site(replace(simulated, tp=np.round(4.2 * np.sqrt(simulated.hs), 1)))
+    assert "errs low" in the_note(site, "computed from Hs")
+    assert_sound(site)

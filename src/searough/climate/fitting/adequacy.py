@@ -22,6 +22,10 @@ _SHELTERED_HS = 2.5
 _COARSE_TP, _VERY_COARSE_TP, _COARSE_HS = 0.09, 0.4, 0.2
 # A storm lasts some hours, so its top state is rightly far rarer than one in the record's length.
 _SURPRISE = 300.0
+# A run of equal states is suspect past both of these. Rounding alone gives short runs.
+_STUCK_HOURS, _STUCK_MEAN_RUNS = 48.0, 12.0
+# The 95 % over the 5 % point of sp, in the roughest quarter.
+_LEAST_SP_RANGE = 1.1
 # The cautions need rough shares only, so a long record is thinned to about this many states.
 _ENOUGH_STATES = 20_000
 
@@ -77,6 +81,8 @@ def cautions(record: Record, sample: Sample, site: Site) -> list[str]:
             _seasons(thinned, sample) if years >= 0.9 else None,
             _coarse_tp(thinned),
             _coarse_hs(thinned),
+            _stuck(record, sample),
+            _derived_tp(thinned, sample),
             _stray_peak(sample, site),
         ]
     short = _short(years, record.time_share) if record.length_known else None
@@ -165,6 +171,38 @@ def _coarse_hs(record: Record) -> str | None:
     return (
         f"Hs is coarsely rounded, in steps of about {step:.0%} in the rougher half of the record. "
         "Rounding makes some seas look steeper, so z0 errs high."
+    )
+
+
+def _stuck(record: Record, sample: Sample) -> str | None:
+    """A frozen sensor, or a gap filled with its last value. Calms may rightly repeat."""
+    if record.time is None or record.state_hours is None:
+        return None
+    hs, tp = record.hs, record.tp
+    # The first of each pair of equal neighbours: few in most records, which keeps refits quick.
+    pairs = np.flatnonzero((hs[1:] == hs[:-1]) & (tp[1:] == tp[:-1]))
+    starts = np.flatnonzero(np.diff(pairs, prepend=-2) > 1)
+    first, states = pairs[starts], np.diff(starts, append=pairs.size) + 1
+    mean_run = len(record) / (len(record) - pairs.size)
+    suspect = states >= max(_STUCK_HOURS / record.state_hours, _STUCK_MEAN_RUNS * mean_run)
+    suspect &= hs[first] > sample.hs_quantile(0.5)
+    if not suspect.any():
+        return None
+    run = np.argmax(states * suspect)
+    return (
+        f"Hs and Tp stay at {hs[first[run]]:.3g} m and {tp[first[run]]:.3g} s for {states[run]:,} "
+        f"states from {record.time[first[run]].astype('datetime64[D]')}. If the sensor stuck or a "
+        "gap was filled, remove such runs: the fit takes them for real seas."
+    )
+
+
+def _derived_tp(record: Record, sample: Sample) -> str | None:
+    sp = record.sp[record.hs >= sample.hs_quantile(0.75)]
+    if not sp.size or np.quantile(sp, 0.95) >= _LEAST_SP_RANGE * np.quantile(sp, 0.05):
+        return None
+    return (
+        "Steepness hardly varies in rough seas, as when Tp is computed from Hs. Such a record "
+        "lacks the steep seas that decide z0, so z0 errs low. Give measured or hindcast periods."
     )
 
 
