@@ -13,6 +13,7 @@ _ITERATIONS = 40
 _TOLERANCE = 2e-4
 # Newton's method takes its density over this half-width, as a sparse row has none at a point.
 _WINDOW = 0.1
+_SIDES = np.array([-1.0, 0.0, 1.0])[:, None, None]
 _LEAST_DENSITY = 0.02
 
 
@@ -53,9 +54,9 @@ def regression_quantiles(
     coefficients = floats(np.linalg.solve(weighted @ design + penalty, target))
     value, reach = objective(coefficients), np.ones(levels.size)
     for _ in range(_ITERATIONS):
-        fitted = design @ coefficients
-        gradient = design.T @ loss.slope(fitted) + penalty @ (coefficients - centre)
-        curvature = (design.T * loss.curvature(fitted).T[:, None, :]) @ design + penalty
+        first, second = loss.derivatives(design @ coefficients)
+        gradient = design.T @ first + penalty @ (coefficients - centre)
+        curvature = (design.T * second.T[:, None, :]) @ design + penalty
         move = reach * np.linalg.solve(curvature, gradient.T[..., None])[..., 0].T
         trial = objective(coefficients - move)
         better = trial < value
@@ -85,18 +86,16 @@ class _CheckLoss:
         area = self._area[cell] + self._histogram.step * (within + beyond * self.total)
         return floats(np.sum(area - self._levels * self.total * fitted, axis=0))
 
-    def slope(self, fitted: FloatArray) -> FloatArray:
-        cell, part, _ = self._locate(fitted)
-        below = self._below[cell] + self._histogram.mass[cell] * part
-        return floats(below - self._levels * self.total)
-
-    def curvature(self, fitted: FloatArray) -> FloatArray:
-        density = (self.slope(fitted + _WINDOW) - self.slope(fitted - _WINDOW)) / (2 * _WINDOW)
-        return floats(density + _LEAST_DENSITY * self.total)
+    def derivatives(self, fitted: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """The slope, and the curvature averaged over the window."""
+        cell, part, _ = self._locate(fitted + _WINDOW * _SIDES)
+        before, at, after = self._below[cell] + self._histogram.mass[cell] * part
+        density = (after - before) / (2 * _WINDOW)
+        return floats(at - self._levels * self.total), floats(density + _LEAST_DENSITY * self.total)
 
     def row_quantiles(self) -> FloatArray:
-        passed = self._below[:, None, 1:] < (self._levels * self.total)[..., None]
-        return floats(self._histogram.centres[passed.sum(axis=-1)])
+        rows = zip(self._below[:, 1:], self._levels * self.total, strict=True)
+        return floats(self._histogram.centres[[row.searchsorted(mass) for row, mass in rows]])
 
     def _locate(self, fitted: FloatArray) -> tuple[_Cells, FloatArray, FloatArray]:
         """The cell of each value, the part of that cell below it, and the steps past the last."""
