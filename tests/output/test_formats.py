@@ -49,6 +49,18 @@ def test_csv_holds_no_formula():
     assert second["z0"] == ""
 
 
+@pytest.mark.parametrize("odd", ["-1-2", "a,b", 'say "x"', "line\n", "back\\slash", None, 3])
+def test_one_odd_cell_among_plain_words_is_still_escaped(odd):
+    table = Table({"time": ["1990-01-01T00:00:00", odd], "z0": [1.0, 2.0]})
+    assert [row["time"] for row in json.loads(to_json(table, {}, []))["rows"]] == [
+        "1990-01-01T00:00:00",
+        odd,
+    ]
+    cells = [row["time"] for row in csv.DictReader(io.StringIO(to_csv(table)))]
+    assert cells[1] == {"-1-2": "'-1-2", None: "", 3: "3"}.get(odd, odd)
+    assert len(to_text(table).splitlines()) == 5
+
+
 def test_markdown_and_text_hold_no_markup():
     markdown = to_markdown(Table.from_rows(ROWS))
     assert r"=cmd\|" in markdown

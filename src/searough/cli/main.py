@@ -92,4 +92,7 @@ def run() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports and long tables make many objects and few cycles, so collecting often is waste.
     gc.set_threshold(200_000)
-    sys.exit(main(sys.argv[1:]))
+    code = main(sys.argv[1:])
+    # Or Python would walk every imported object once more on its way out.
+    gc.freeze()
+    sys.exit(code)

@@ -8,7 +8,7 @@ from typing import Any
 
 import orjson
 
-from searough.output.table import Table, all_floats, map_distinct
+from searough.output.table import Table, all_floats, all_words, map_distinct
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _NEEDS_QUOTES = re.compile('[,;"\r\n]')
@@ -16,20 +16,30 @@ _NEEDS_QUOTES = re.compile('[,;"\r\n]')
 
 def to_csv(table: Table) -> str:
     """Flags are joined by semicolons, and no value is an empty cell."""
-    columns = [_encode(column, "", _csv_cell) for column in table.columns.values()]
+    columns = [_csv_column(column) for column in table.columns.values()]
     lines = [map(_csv_cell, table.columns), *zip(*columns, strict=True)]
     return "\n".join(map(",".join, lines)) + "\n"
 
 
 def to_json(table: Table, inputs: Mapping[str, Any], warnings: Sequence[str]) -> str:
     """{"inputs": ..., "rows": ..., "warnings": ...}, one row to a line, with null for no value."""
-    columns = [_encode(column, "null", _json_text) for column in table.columns.values()]
+    columns = [_json_column(column) for column in table.columns.values()]
     pattern = ", ".join(f"{json.dumps(key).replace('%', '%%')}: %s" for key in table.columns)
     rows = ",".join(f"\n  {{{pattern % row}}}" for row in zip(*columns, strict=True))
     return (
         f'{{"inputs": {_json_text(inputs)},\n"rows": [{rows}\n],\n'
         f'"warnings": {json.dumps(list(warnings), indent=2)}}}\n'
     )
+
+
+def _csv_column(column: Sequence[Any]) -> Sequence[str]:
+    return column if all_words(column) else _encode(column, "", _csv_cell)
+
+
+def _json_column(column: Sequence[Any]) -> Sequence[str]:
+    if all_words(column):
+        return [f'"{word}"' for word in column]
+    return _encode(column, "null", _json_text)
 
 
 def _encode(column: Sequence[Any], missing: str, encode: Callable[[Any], str]) -> list[str]:

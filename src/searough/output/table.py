@@ -1,6 +1,7 @@
 """A table of results, before it takes any format."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from types import NoneType
@@ -27,6 +28,7 @@ GLOSSARY: dict[str, tuple[str, str]] = {
 
 # These are inputs and parameters, which rounding would only disguise.
 _SHOWN_AS_GIVEN = ("return_period", "state_hours", "height")
+_WORD = re.compile("[A-Za-z0-9][A-Za-z0-9:.-]*")
 
 
 @dataclass(frozen=True)
@@ -77,7 +79,7 @@ class Table:
             return map_distinct(as_given, column)
         if all_floats(column):
             return list(map(three_figures, column))
-        return map_distinct(readable, column)
+        return list(column) if all_words(column) else map_distinct(readable, column)
 
     def readable_rows(self) -> list[list[str]]:
         """The shown columns as text, row by row."""
@@ -91,6 +93,11 @@ class Table:
 
 def all_floats(column: Sequence[Any]) -> bool:
     return bool(column) and all(issubclass(kind, float) for kind in set(map(type, column)))
+
+
+def all_words(column: Sequence[Any]) -> bool:
+    """Whether no cell needs escaping, which holds for the many distinct times of a record."""
+    return set(map(type, column)) == {str} and all(map(_WORD.fullmatch, set(column)))
 
 
 def map_distinct(convert: Callable[[Any], str], column: Sequence[Any]) -> list[str]:

@@ -7,7 +7,7 @@ import re
 import textwrap
 from functools import cache, partial
 
-from searough.output.table import Table, map_distinct
+from searough.output.table import Table, all_words, map_distinct
 
 WIDTH = 80
 _GAP = "  "
@@ -56,7 +56,7 @@ def _narrowest(column: list[str]) -> int:
 def _text_column(table: Table, key: str) -> list[str]:
     label, unit = table.heading(key)
     body = table.readable(key)
-    if not table.is_numeric(key):
+    if not (table.is_numeric(key) or all_words(body)):
         body = map_distinct(partial(_CONTROL.sub, " "), body)
     return [label, f"({unit})" if unit else "", *body]
 
