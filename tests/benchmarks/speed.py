@@ -33,7 +33,7 @@ virocon.HighestDensityContour(model, alpha)
 """
 PYCOARE = """
 import sys, time, numpy as np, pycoare
-hs, tp, u10 = np.loadtxt(sys.argv[1], delimiter=",", skiprows=1, unpack=True)
+hs, tp, u10 = np.loadtxt(sys.argv[1], delimiter=",", skiprows=1, usecols=(1, 2, 3), unpack=True)
 start = time.perf_counter()
 pycoare.coare_35(u10, sigH=hs, cp=9.81 * tp / (2 * np.pi))
 print(time.perf_counter() - start)
@@ -56,13 +56,18 @@ def once(*arguments):
     return Cost(time.perf_counter() - start, usage.ru_maxrss / 1024)
 
 
-def measure(*arguments, runs=3):
-    costs = [once(*arguments) for _ in range(runs)]
+def in_turns(*commands, runs=3):
+    """The median cost of each. They take turns, as a shared machine's speed drifts."""
+    rounds = [[once(*command) for command in commands] for _ in range(runs)]
+    return [median(costs) for costs in zip(*rounds, strict=True)]
+
+
+def median(costs):
     return Cost(statistics.median(c.seconds for c in costs), max(c.mebibytes for c in costs))
 
 
-def searough(words, *more, runs=3):
-    return measure("-m", "searough", *words.split(), *more, runs=runs)
+def searough(words, *more):
+    return ["-m", "searough", *words.split(), *more]
 
 
 def show(work, cost, baseline_seconds, most, most_mebibytes=math.inf):
@@ -75,61 +80,65 @@ def show(work, cost, baseline_seconds, most, most_mebibytes=math.inf):
     )
 
 
-def write_states(path, count, timed):
+def write_states(path, count):
     """Distinct seas from swell to steep, each in a wind within a factor 1.5 of its own."""
     generator, start = random.Random(1), datetime(1900, 1, 1)
     with path.open("w") as file:
-        file.write("time," * timed + "hs,tp,u10\n")
+        file.write("time,hs,tp,u10\n")
         for index in range(count):
             hs = 0.2 + generator.weibullvariate(2.5, 1.5)
             tp = math.sqrt(2 * math.pi * hs / (9.81 * generator.triangular(0.012, 0.066, 0.03)))
             u10 = (2.5 + 3 * hs**0.745) * 1.5 ** generator.uniform(-1, 1)
-            when = f"{start + timedelta(hours=index)}," if timed else ""
-            file.write(f"{when}{hs:.4f},{tp:.4f},{u10:.4f}\n")
+            file.write(f"{start + timedelta(hours=index)},{hs:.4f},{tp:.4f},{u10:.4f}\n")
     return path
 
 
 def start_up(folder):
-    peer = measure("-c", "import virocon", runs=7).seconds
-    table = searough("table", runs=7)
-    show("table / import virocon", table, peer, 0.4)
-    show("--help / table", searough("--help", runs=7), table.seconds, 1)
-    for name in ("wowc", "stochastic-breaking", "lettau", "kitaigorodskii"):
-        show(f"table, {name} / table", searough("table --roughness", name), table.seconds, 4)
+    names = ("wowc", "stochastic-breaking", "lettau", "kitaigorodskii")
+    peer, table, helped, *physics = in_turns(
+        ["-c", "import virocon"],
+        searough("table"),
+        searough("--help"),
+        *(searough("table --roughness", name) for name in names),
+        runs=9,
+    )
+    show("table / import virocon", table, peer.seconds, 0.4)
+    show("--help / table", helped, table.seconds, 1)
+    for name, cost in zip(names, physics, strict=True):
+        show(f"table, {name} / table", cost, table.seconds, 4)
 
 
 def contours(folder):
     packed, plain = RECORDS / "ec_benchmark_A.txt.gz", folder / "A.txt"
     plain.write_bytes(gzip.decompress(packed.read_bytes()))
     methods = "--method iform --method direct-sampling --method highest-density"
-    ours = searough(f"contour -T 20 --period-from tz {methods}", plain)
-    peer = measure("-c", VIROCON, plain)
+    ours, peer = in_turns(
+        searough(f"contour -T 20 --period-from tz {methods}", plain), ["-c", VIROCON, plain]
+    )
     show(f"benchmark A / virocon ({peer.mebibytes:.0f} MiB)", ours, peer.seconds, 1 / 15, 300)
 
 
 def series(folder):
-    states = write_states(folder / "states.csv", 250_000, timed=False)
-    command = [sys.executable, "-c", PYCOARE, states]
-    peer = statistics.median(
-        float(subprocess.run(command, capture_output=True, check=True).stdout) for _ in range(3)
-    )
+    states = write_states(folder / "states.csv", 250_000)
+    peer = [sys.executable, "-c", PYCOARE, states]
     for name in ("wowc", "stochastic-breaking"):
         for ending in ("csv", "json", "txt"):
-            cost = searough(f"z0 --roughness {name}", states, "-o", folder / f"z0.{ending}")
-            show(f"z0, {name}, to {ending} / coare_35", cost, peer, 5, 1024)
+            ours = searough(f"z0 --roughness {name}", states, "-o", folder / f"z0.{ending}")
+            rounds = [(once(*ours), float(subprocess.check_output(peer))) for _ in range(5)]
+            costs, peer_seconds = zip(*rounds, strict=True)
+            work = f"z0, {name}, to {ending} / coare_35"
+            show(work, median(costs), statistics.median(peer_seconds), 5, 1024)
 
 
 def bootstrap(folder):
-    plain = searough("table", RECORDS / "ndbc_44005")
-    refitted = searough("table --bootstrap 200", RECORDS / "ndbc_44005")
+    buoy = RECORDS / "ndbc_44005"
+    plain, refitted = in_turns(searough("table", buoy), searough("table --bootstrap 200", buoy))
     show("200 refits of 44005 / table", refitted, plain.seconds, 15)
 
 
 def scaling(folder):
-    small, large = (
-        searough("table", write_states(folder / f"{rows}.csv", rows, timed=True))
-        for rows in (250_000, 2_500_000)
-    )
+    records = [write_states(folder / f"{rows}.csv", rows) for rows in (250_000, 2_500_000)]
+    small, large = in_turns(*(searough("table", record) for record in records))
     work = f"2,500,000 rows / 250,000 ({small.mebibytes:.0f} MiB)"
     show(work, large, small.seconds, 12, 12 * small.mebibytes)
 
