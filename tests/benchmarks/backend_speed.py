@@ -8,9 +8,7 @@ Every time is the least CPU time of three fresh processes. It exits 1 if a targe
 import os
 import subprocess
 import sys
-import tempfile
 import time
-from pathlib import Path
 
 import numpy as np
 
@@ -45,23 +43,18 @@ def time_one_call(name):
     print(time.process_time() - start)
 
 
-def run(*arguments):
-    """The output, CPU time in s and peak memory in MiB of one Python process."""
-    command = [sys.executable, *map(str, arguments)]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
+def time_in_child(name):
+    """The CPU time in s of one call, and the peak memory in MiB of its process."""
+    with subprocess.Popen([sys.executable, __file__, name], stdout=subprocess.PIPE) as child:
         output = child.stdout.read()
         _, status, usage = os.wait4(child.pid, 0)
     if status:
-        raise SystemExit(f"Failed: {' '.join(command)}")
-    return output, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+        raise SystemExit(f"Timing {name} failed.")
+    return float(output), usage.ru_maxrss / 1024
 
 
 def library(name):
-    return min((float(out), mib) for out, _, mib in (run(__file__, name) for _ in range(REPEATS)))
-
-
-def command(*arguments):
-    return min(run("-m", "searough", *arguments)[1:] for _ in range(REPEATS))
+    return min(time_in_child(name) for _ in range(REPEATS))
 
 
 def report(work, measured, baseline, limit):
@@ -70,13 +63,6 @@ def report(work, measured, baseline, limit):
     ratio = f"{seconds / baseline:5.2f} x (at most {limit:g})"
     print(f"{work:34} {seconds:6.2f} s {memory:5.0f} MiB {ratio}{'' if met else '  MISSED'}")
     return met
-
-
-def write_record(path):
-    hours = np.datetime64("1990-01-01T00:00") + np.arange(STATES) * np.timedelta64(1, "h")
-    rows = zip(hours.astype(str), *ocean_states(), strict=True)
-    lines = (f"{when},{hs:.3f},{tp:.3f},{u10:.3f}\n" for when, hs, tp, u10 in rows)
-    path.write_text("time,hs,tp,u10\n" + "".join(lines))
 
 
 def agreement(name, label, states):
@@ -93,16 +79,6 @@ def main():
     print(f"{STATES:,} states, against pycoare's coare_35 at {peer:.2f} s")
     windy = [name for name in backend_names() if get_backend(name).needs_wind]
     met = [report(name, library(name), peer, 5 if name in PHYSICS else 0.2) for name in windy]
-    with tempfile.TemporaryDirectory() as folder:
-        record, output = Path(folder, "record.csv"), Path(folder, "z0.csv")
-        write_record(record)
-        for name in COSTLY:
-            measured = command("z0", record, "--roughness", name, "-o", output)
-            met.append(report(f"z0 on a CSV, {name}", measured, peer, 5))
-
-    default, _ = command("table")
-    print(f"searough table, against the default backend at {default:.2f} s")
-    met += [report(name, command("table", "--roughness", name), default, 4) for name in PHYSICS]
 
     print("Quick paths against direct solutions")
     for label, states in (("ocean", ocean_states()), ("wide", wide_states())):

@@ -1,6 +1,6 @@
 """Cells per second of `searough map` on one and two workers, and what a whole hindcast would take.
 
-    python tests/benchmarks/map_speed.py [--rows 6] [--years 40]
+    python tests/benchmarks/map_speed.py [--rows 16] [--years 40]
 
 The grid is synthetic and all sea, with hourly states in yearly files, packed and stored map by map
 as ERA5 is. Each run is a whole process. A run on one row is taken off, which removes the start-up.
@@ -59,7 +59,7 @@ def run(folder, options):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("--rows", type=int, default=6, help=f"of {COLUMNS} cells; 2 or more")
+    parser.add_argument("--rows", type=int, default=16, help=f"of {COLUMNS} cells; 2 or more")
     parser.add_argument("--years", type=int, default=40)
     asked = parser.parse_args()
     if asked.rows < 2:
